@@ -1,0 +1,1 @@
+"""The response of a layered earth to any electrode layout."""

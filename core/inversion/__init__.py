@@ -1,0 +1,1 @@
+"""From sounding curves to layered models."""

@@ -1,0 +1,59 @@
+"""Station names: how they sort, when two are the same, and how they become file names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_TOKEN = re.compile(r"[0-9]+|[^\W0-9_]+")
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)$", re.IGNORECASE)
+
+SortKey = tuple[tuple[tuple[int, str], ...], str]
+
+
+class StationKey(NamedTuple):
+    """A station's identity. The line is part of it, because names like `2000W` recur on each."""
+
+    line: str  # empty when the station is on no line
+    name: str
+
+    def __str__(self) -> str:
+        return self.name if self.line in self.name else f"{self.name} (line {self.line})"
+
+    def order(self) -> tuple[SortKey, SortKey]:
+        return natural_order(self.line), natural_order(self.name)
+
+
+def _tokens(name: str) -> list[str]:
+    found = _TOKEN.findall(unicodedata.normalize("NFKC", name).casefold())
+    return [token.lstrip("0") or "0" for token in found]
+
+
+def natural_order(name: str) -> SortKey:
+    """Sort key that puts `VES 2` before `VES 10`."""
+    return tuple((len(t) if t.isdigit() else 1_000, t) for t in _tokens(name)), name
+
+
+def loose_name(name: str) -> tuple[str, ...]:
+    """The same for `VES 01` and `ves-1`, but not for `100` and `-100`."""
+    sign = ["-"] if name.lstrip().startswith("-") else []
+    return (*sign, *_tokens(name))
+
+
+def file_stems(names: Iterable[str]) -> list[str]:
+    """A distinct file name for each, safe on every system and inside its folder."""
+    taken: set[str] = set()
+    stems = []
+    for name in names:
+        base = re.sub(r"[^\w+-]+", "_", name)[:60].strip("_") or "station"
+        if _WINDOWS_DEVICES.match(base):
+            base += "_"
+        stem, copy = base, 1
+        while stem.casefold() in taken:
+            copy += 1
+            stem = f"{base}_{copy}"
+        taken.add(stem.casefold())
+        stems.append(stem)
+    return stems

@@ -1,0 +1,156 @@
+"""A table's shape, and its values by meaning, in SI units."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from enum import Enum
+
+from ..errors import VesError
+from .headings import Heading, plain
+from .numbers import decimal_mark, is_missing, is_number, parse_angle, parse_chainage, parse_number
+from .tables import COORDINATES, VALUES, Table
+from .text import Row
+from .vocabulary import SPACINGS, UNITS, Meaning
+
+_TEXT = (Meaning.STATION, Meaning.LINE, Meaning.NOTE, Meaning.CRS, Meaning.ARRAY, Meaning.OTHER)
+_REPEATABLE = (None, Meaning.OTHER, Meaning.NOTE)
+
+
+class Shape(Enum):
+    ROW_PER_READING = "a row per reading"
+    COLUMN_PER_STATION = "a column per station"
+    POSITIONS = "positions"
+
+
+class Columns:
+    """Looks a meaning up in a row's own cell, or else in the labels above the table."""
+
+    def __init__(self, table: Table, mark: str | None) -> None:
+        self.table = table
+        self.headings = _settled(table)
+        self.index = {
+            h.meaning: i for i, h in reversed(list(enumerate(self.headings))) if h.meaning
+        }
+        self.unknown = [
+            i
+            for i, heading in enumerate(self.headings)
+            if heading.meaning is None and any(is_number(cell_at(row, i)) for row in table.rows)
+        ]
+        self.shape = self._shape()
+        self._check_units()
+        numeric = [i for i, heading in enumerate(self.headings) if heading.meaning not in _TEXT]
+        self.mark = mark or decimal_mark(cell_at(row, i) for row in table.rows for i in numeric)
+
+    def has(self, meaning: Meaning) -> bool:
+        return meaning in self.index or meaning in self.table.labels
+
+    def first(self, *meanings: Meaning) -> Meaning | None:
+        """The first of these to have a column, or failing that a label."""
+        in_columns = (meaning for meaning in meanings if meaning in self.index)
+        return next(in_columns, None) or next(filter(self.has, meanings), None)
+
+    def heading(self, meaning: Meaning) -> Heading:
+        if meaning in self.index:
+            return self.headings[self.index[meaning]]
+        return self.table.labels[meaning].heading
+
+    def text(self, row: Row, meaning: Meaning | None) -> str:
+        if meaning in self.index:
+            return cell_at(row, self.index[meaning])
+        return self.table.labels[meaning].value if meaning in self.table.labels else ""
+
+    def number(self, row: Row, meaning: Meaning | None, problems: list[str]) -> float | None:
+        """The value in SI units. A cell that holds something else adds to `problems`."""
+        cell = self.text(row, meaning)
+        if meaning is None or is_missing(cell):
+            return None
+        # No latitude has thousands, so there a comma or a point is always the decimal mark.
+        value = parse_number(
+            cell, None if meaning in (Meaning.LONGITUDE, Meaning.LATITUDE) else self.mark
+        )
+        if value is not None:
+            return value * (self.heading(meaning).factor or 1.0)
+        if meaning in COORDINATES:
+            value = parse_angle(cell)
+        elif meaning is Meaning.CHAINAGE:
+            value = parse_chainage(cell)
+        if value is None:
+            problems.append(f"the {meaning.value} '{cell[:40]}' is not a number")
+        return value
+
+    def describe(self) -> str:
+        """What each column was taken for."""
+        parts = [
+            f"'{h.text}' as {h.meaning.value}"
+            if h.meaning not in (None, Meaning.OTHER) and h.meaning
+            else f"'{h.text}' ignored"
+            for i, h in enumerate(self.headings)
+            if h.text and not (self.shape is Shape.COLUMN_PER_STATION and i in self.unknown)
+        ]
+        parts += [
+            f"{m.value} '{label.value}'"
+            for m, label in self.table.labels.items()
+            if m not in self.index
+        ]
+        return ", ".join(parts)
+
+    def _shape(self) -> Shape:
+        where = f"row {self.table.row_number}"
+        if Meaning.MODEL in self.index and not self.first(*SPACINGS):
+            raise VesError(f"{where}: this is a table of layers, not of readings")
+        if Meaning.N in self.index:
+            raise VesError(
+                f"{where}: the columns a and n describe a dipole array. Only Schlumberger, Wenner "
+                "and half-Schlumberger readings can be imported"
+            )
+        counts = Counter(h.meaning for h in self.headings if h.meaning not in _REPEATABLE)
+        for meaning, count in counts.items():
+            if count > 1 and meaning:
+                raise VesError(
+                    f"{where}: {count} columns hold the {meaning.value}. Keep one, or head each "
+                    "station's resistivities with its name beside one column of spacings"
+                )
+        if any(meaning in self.index for meaning in VALUES):
+            return Shape.ROW_PER_READING
+        spaced = any(meaning in self.index for meaning in SPACINGS)
+        if spaced and self.unknown and Meaning.STATION not in self.index:
+            return Shape.COLUMN_PER_STATION
+        if not spaced and Meaning.STATION in self.index:
+            return Shape.POSITIONS
+        raise VesError(f"{where}: no column holds the apparent resistivity. Head it 'rhoa'")
+
+    def _check_units(self) -> None:
+        labels = [label.heading for label in self.table.labels.values()]
+        for heading in (*self.headings, *labels):
+            if heading.factor is None and heading.meaning and heading.meaning not in COORDINATES:
+                raise VesError(
+                    f"row {self.table.row_number}: the unit in '{heading.text}' is not known. "
+                    f"Use one such as {', '.join(list(UNITS[heading.meaning])[:2])}"
+                )
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _settled(table: Table) -> list[Heading]:
+    """The headings, less the meanings that their company rules out."""
+    headings = list(table.headings)
+    found = {heading.meaning for heading in headings}
+    letters = {h.text.upper() for h in headings if len(h.text) == 1}
+    if found.intersection(SPACINGS) and {"B", "C"} <= letters:
+        # Stations lettered A, B, C and on, not an easting, a current and a geometric factor.
+        return [Heading(h.text) if len(h.text) == 1 and h.text.isupper() else h for h in headings]
+    named = [h for h in headings if h.meaning is Meaning.STATION]
+    specific = [h for h in named if plain(h.text) not in ("site", "name", "nom", "point")]
+    if len(named) > 1 and len(specific) == 1:
+        return [
+            replace(h, meaning=Meaning.OTHER) if h in named and h not in specific else h
+            for h in headings
+        ]
+    if not named and not found.intersection(SPACINGS):
+        return [
+            replace(h, meaning=Meaning.STATION) if plain(h.text) == "id" else h for h in headings
+        ]
+    return headings

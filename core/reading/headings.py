@@ -1,0 +1,139 @@
+"""Headings to meanings and units."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from .vocabulary import (
+    ARRAY_WORDS,
+    KNOWN_UNITS,
+    MEANINGS,
+    RESISTANCE_UNITS,
+    SPACINGS,
+    UNITS,
+    Meaning,
+)
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]?")
+_LONGEST_HEADING = 80
+_WORDS_IN_A_HEADING = 5
+# `Res (ohm)` is a resistance, where `Resistivity (ohm)` is only a unit cut short.
+_RESISTANCE_IF_IN_OHMS = ("r", "res")
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    meaning: Meaning | None = None
+    unit: str = ""
+
+    @property
+    def factor(self) -> float | None:
+        """What converts the column to SI: 1 with no unit, None with one that is not known."""
+        if not self.unit or self.meaning is None or self.meaning not in UNITS:
+            return 1.0
+        if self.meaning is Meaning.RHOA and self.unit in ("ohm", "ω", "m"):
+            return 1.0  # `Ω·m` with a part lost to haste or to a code page
+        return UNITS[self.meaning].get(self.unit)
+
+
+def plain(text: str) -> str:
+    """Lower case, with no accents, spaces or punctuation but `/` and `%`."""
+    decomposed = unicodedata.normalize("NFKD", text.replace("∆", "Δ")).casefold()
+    return "".join(c for c in decomposed.replace("⁄", "/") if c.isalnum() or c in "/%")
+
+
+@lru_cache(maxsize=4096)
+def read_heading(text: str) -> Heading:
+    """`App. Res. (Ohm m)`, `AB/2, m`, `rhoa_ohm_m`, `Electrode spacing (AB/2)` and the like."""
+    if len(text) > _LONGEST_HEADING:
+        return Heading(text)
+    bracketed = [plain(part) for part in _BRACKETS.findall(text)]
+    unit = next((part for part in reversed(bracketed) if part in KNOWN_UNITS), "")
+    words = [word for word in map(plain, re.split(r"[\s,_]+", _BRACKETS.sub(" ", text))) if word]
+    symbols = [part for part in bracketed if part in MEANINGS and part != unit]
+    for cut in range(len(words), 0, -1):
+        name, rest = "".join(words[:cut]), "".join(words[cut:])
+        rest = rest[2:] if rest[:2] in ("in", "en") and rest[2:] in KNOWN_UNITS else rest
+        meaning = MEANINGS.get(name)
+        if meaning is Meaning.SPACING and bracketed[:1] == ["a"]:
+            return Heading(text, Meaning.A, "" if unit == "a" else unit)
+        if meaning is Meaning.SPACING and symbols:
+            break
+        if meaning and (not rest or rest in UNITS.get(meaning, ()) or _in_ohms(name, rest)):
+            unknown = [part for part in bracketed if part not in MEANINGS]
+            return with_unit(Heading(text, meaning), rest or unit or "".join(unknown[-1:]))
+    # A description beside the symbol: `Half current electrode spacing AB/2 (m)`.
+    for word in (*symbols, *words[-1:]):
+        if word in symbols or MEANINGS.get(word) in (Meaning.AB2, Meaning.MN2):
+            return with_unit(Heading(text, MEANINGS[word]), unit)
+    return Heading(text, None, unit)
+
+
+def _in_ohms(name: str, unit: str) -> bool:
+    return name in _RESISTANCE_IF_IN_OHMS and unit in RESISTANCE_UNITS
+
+
+def with_unit(heading: Heading, unit: str) -> Heading:
+    """The heading with its unit, which may be what settles its meaning."""
+    meaning = heading.meaning
+    name = plain(re.split(r"[\s,_(\[]", heading.text)[0])
+    if meaning in (Meaning.R, Meaning.RHOA) and _in_ohms(name, unit):
+        meaning = Meaning.RESISTANCE
+    elif meaning is Meaning.R and unit in UNITS[Meaning.RHOA]:
+        meaning = Meaning.RHOA
+    return replace(heading, meaning=meaning, unit=unit)
+
+
+def read_header(cells: list[str]) -> list[Heading]:
+    """A row of headings, with the single letters settled by their company."""
+    headings = [read_heading(cell) for cell in cells]
+    found = {heading.meaning for heading in headings}
+    changes: dict[Meaning | None, Meaning | None] = {}
+    if Meaning.X in found and Meaning.Y not in found:
+        changes[Meaning.N] = Meaning.Y
+    if found & {Meaning.AB2, Meaning.AB}:
+        changes.setdefault(Meaning.N, Meaning.OTHER)
+        changes[Meaning.A] = None
+    if not found.intersection(SPACINGS):
+        changes.setdefault(Meaning.N, Meaning.OTHER)
+    return [replace(h, meaning=changes[h.meaning]) if h.meaning in changes else h for h in headings]
+
+
+def regroup(words: list[str]) -> list[str]:
+    """Headings from a row that was split at every space: `APP`, `RES`, `(ohm`, `m)` are one."""
+    joined: list[str] = []
+    for word in words:
+        inside = bool(joined) and joined[-1].count("(") > joined[-1].count(")")
+        if inside or (joined and word[:1] in ("(", "[")):
+            joined[-1] += f" {word}"
+        elif word.strip("#!%"):
+            joined.append(word)
+    cells = []
+    while joined:
+        size = next(
+            (n for n in range(min(_WORDS_IN_A_HEADING, len(joined)), 1, -1) if _is_one(joined[:n])),
+            1,
+        )
+        cells.append(" ".join(joined[:size]))
+        del joined[:size]
+    return cells
+
+
+def _is_one(words: list[str]) -> bool:
+    phrase = " ".join(words)
+    if len(words) == 2 and plain(words[0]) in ("ves", "sev", "se") and words[1].isdigit():
+        return True
+    heading = read_heading(phrase)
+    spelt = plain(_BRACKETS.sub("", phrase))
+    return heading.meaning is not None and (
+        spelt in MEANINGS or (bool(heading.unit) and spelt.removesuffix(heading.unit) in MEANINGS)
+    )
+
+
+def array_named_in(text: str) -> str | None:
+    spelt = plain(text)
+    return next((array for word, array in ARRAY_WORDS.items() if word in spelt), None)

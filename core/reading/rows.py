@@ -1,0 +1,289 @@
+"""Rows to readings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from statistics import median
+
+from ..errors import VesError
+from ..forward.electrodes import NAMED_ARRAYS, POLE_DIPOLE, SCHLUMBERGER, WENNER
+from ..readings import PROFILE_SPACINGS, Reading, join_notes
+from .columns import Columns, Shape, cell_at
+from .headings import array_named_in
+from .numbers import is_missing, parse_chainage, parse_number
+from .text import Row
+from .vocabulary import SPACINGS, Meaning
+
+_ARRAY_OF_HEADING = {Meaning.A: WENNER, Meaning.AO: POLE_DIPOLE}
+_SWITCHED_OFF = ("0", "no", "false", "n")
+_WGS84 = "EPSG:4326"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table came from, and what the user said of it."""
+
+    file_name: str
+    stem: str
+    array: str | None
+
+
+def table_readings(columns: Columns, origin: Origin) -> list[Reading]:
+    """A reading per value in the table; for a table of positions, one with no value per row."""
+    rows = list(_row_readings(columns, origin))
+    if columns.shape is Shape.POSITIONS:
+        return [reading for _, reading in rows]
+    if columns.shape is Shape.COLUMN_PER_STATION:
+        readings = list(_column_readings(columns, rows))
+    else:
+        readings = _named([_with_value(columns, row, r) for row, r in rows], columns, origin)
+    readings = _on_lines(readings, columns, origin)
+    return [
+        _checked(reading, needs_spacing=columns.first(*SPACINGS) is not None)
+        for reading in readings
+    ]
+
+
+def _row_readings(columns: Columns, origin: Origin) -> Iterator[tuple[Row, Reading]]:
+    """Everything but the value. A blank name, line or MN repeats the one above, as on paper."""
+    spacing_meaning = columns.first(*SPACINGS)
+    mn_meaning = columns.first(Meaning.MN2, Meaning.MN)
+    projected = columns.has(Meaning.X) and columns.has(Meaning.Y)
+    x_meaning, y_meaning = (
+        (Meaning.X, Meaning.Y) if projected else (Meaning.LONGITUDE, Meaning.LATITUDE)
+    )
+    if projected and not columns.has(Meaning.CRS) and columns.has(Meaning.LONGITUDE):
+        x_meaning, y_meaning = Meaning.LONGITUDE, Meaning.LATITUDE  # these need no CRS
+    above = Reading("")
+    for row in columns.table.rows:
+        problems: list[str] = []
+        station = columns.text(row, Meaning.STATION) or (above.station if spacing_meaning else "")
+        line = columns.text(row, Meaning.LINE) or above.line
+        array = _array(columns, row, spacing_meaning, origin)
+        spacing = columns.number(row, spacing_meaning, problems)
+        if spacing is not None and spacing_meaning is Meaning.AB:
+            spacing /= 3 if array == WENNER else 2
+        elif spacing is not None and spacing_meaning is Meaning.AB2 and array == WENNER:
+            spacing /= 1.5
+        mn2 = columns.number(row, mn_meaning, problems)
+        if mn2 is not None and mn_meaning is Meaning.MN:
+            mn2 /= 2
+        if not columns.text(row, mn_meaning) and (station, line) == (above.station, above.line):
+            mn2 = above.mn2
+        geometry_read = not problems
+        x = columns.number(row, x_meaning, problems)
+        y = columns.number(row, y_meaning, problems)
+        stated_crs = columns.text(row, Meaning.CRS)
+        in_degrees = _WGS84 if x_meaning is Meaning.LONGITUDE else None
+        above = Reading(
+            station=station,
+            line=line,
+            array=array,
+            spacing=spacing,
+            mn2=mn2 or None,  # a 0 is how many programs say "not recorded"
+            x=x,
+            y=y,
+            crs=None if x is None else _crs_id(stated_crs) or in_degrees,
+            chainage=columns.number(row, Meaning.CHAINAGE, problems),
+            elev=columns.number(row, Meaning.ELEVATION, problems),
+            azimuth=columns.number(row, Meaning.AZIMUTH, problems),
+            error_pct=_error_pct(columns, row, problems),
+            used=geometry_read and columns.text(row, Meaning.USED).lower() not in _SWITCHED_OFF,
+            note=join_notes(*problems, columns.text(row, Meaning.NOTE)),
+            source=f"{origin.file_name}, row {row.number}",
+        )
+        yield row, above
+
+
+def _crs_id(text: str) -> str | None:
+    return f"EPSG:{text}" if text.isdigit() else text or None
+
+
+def _error_pct(columns: Columns, row: Row, problems: list[str]) -> float | None:
+    """Only a column that says it is in per cent: a bare `error` may be a fraction, or ohm-m."""
+    if not columns.has(Meaning.ERROR):
+        return None
+    text = columns.heading(Meaning.ERROR).text.lower()
+    in_per_cent = columns.heading(Meaning.ERROR).unit == "%" or "pct" in text
+    return columns.number(row, Meaning.ERROR, problems) if in_per_cent else None
+
+
+def _array(columns: Columns, row: Row, spacing: Meaning | None, origin: Origin) -> str | None:
+    stated = columns.text(row, Meaning.ARRAY)
+    named = array_named_in(stated) if stated else None
+    if stated and named not in NAMED_ARRAYS and not origin.array:
+        raise VesError(
+            f"row {row.number}: the array '{stated}' cannot be imported. Set 'Array' if it is "
+            "Schlumberger, Wenner or half-Schlumberger"
+        )
+    if named in NAMED_ARRAYS or spacing is None:
+        return named or origin.array
+    if spacing in _ARRAY_OF_HEADING:
+        return _ARRAY_OF_HEADING[spacing]
+    if origin.array:
+        return origin.array
+    if spacing is Meaning.SPACING and array_named_in(origin.stem) in NAMED_ARRAYS:
+        return array_named_in(origin.stem)
+    return SCHLUMBERGER
+
+
+def _with_value(columns: Columns, row: Row, reading: Reading) -> Reading:
+    problems: list[str] = []
+    if columns.has(Meaning.RHOA):
+        rhoa = columns.number(row, Meaning.RHOA, problems)
+    else:
+        resistance = _resistance(columns, row, problems)
+        factor = _geometric_factor(columns, row, reading, problems)
+        rhoa = None if resistance is None or factor is None else resistance * factor
+    return replace(reading, rhoa=rhoa, note=join_notes(*problems, reading.note))
+
+
+def _resistance(columns: Columns, row: Row, problems: list[str]) -> float | None:
+    where = f"row {columns.table.row_number}"
+    if columns.has(Meaning.RESISTANCE):
+        return columns.number(row, Meaning.RESISTANCE, problems)
+    if columns.has(Meaning.R):
+        raise VesError(
+            f"{where}: 'R' may be resistance or apparent resistivity. Head it 'R (ohm)' or 'rhoa'"
+        )
+    if not columns.has(Meaning.CURRENT):
+        raise VesError(f"{where}: there is a voltage but no current. Head that column 'I (mA)'")
+    if bool(columns.heading(Meaning.VOLTAGE).unit) != bool(columns.heading(Meaning.CURRENT).unit):
+        raise VesError(f"{where}: give both units, as in 'V (mV)' and 'I (mA)'")
+    voltage = columns.number(row, Meaning.VOLTAGE, problems)
+    current = columns.number(row, Meaning.CURRENT, problems)
+    return voltage / current if voltage is not None and current else None
+
+
+def _geometric_factor(
+    columns: Columns, row: Row, reading: Reading, problems: list[str]
+) -> float | None:
+    if reading.array == WENNER or reading.mn2 is not None:
+        try:
+            return reading.electrodes().geometric_factor
+        except VesError:
+            return None  # `_checked` gives the reason
+    if not columns.first(Meaning.K, Meaning.MN2, Meaning.MN):
+        raise VesError(
+            f"row {columns.table.row_number}: a resistance needs MN or K to give an apparent "
+            "resistivity. Add that column, or set 'Array' to Wenner"
+        )
+    return columns.number(row, Meaning.K, problems)
+
+
+def _column_readings(columns: Columns, rows: list[tuple[Row, Reading]]) -> Iterator[Reading]:
+    seen = set()
+    for column in columns.unknown:
+        heading = columns.headings[column]
+        name = heading.text
+        if not name or name in seen:
+            raise VesError(
+                f"row {columns.table.row_number}: column {column + 1} needs a station name of its "
+                "own"
+            )
+        seen.add(name)
+        factor = replace(heading, meaning=Meaning.RHOA).factor if heading.unit else 1.0
+        if factor is None or heading.unit in ("m", "ohm", "ω"):
+            raise VesError(
+                f"row {columns.table.row_number}: the column '{name}' is not known. Head apparent "
+                "resistivity 'rhoa', or resistance 'R (ohm)'"
+            )
+        for row, reading in rows:
+            cell = cell_at(row, column)
+            if is_missing(cell):
+                continue  # this station's spread was shorter
+            value = parse_number(cell, columns.mark)
+            problem = (
+                f"the apparent resistivity '{cell[:40]}' is not a number" if value is None else None
+            )
+            yield replace(
+                reading,
+                station=name.split("(")[0].strip() if heading.unit else name,
+                rhoa=None if value is None else value * factor,
+                note=join_notes(problem, reading.note),
+                source=f"{reading.source}, column {column + 1}",
+            )
+
+
+def _few_spacings(readings: list[Reading]) -> bool:
+    return len({reading.spacing for reading in readings}) <= PROFILE_SPACINGS
+
+
+def _named(readings: list[Reading], columns: Columns, origin: Origin) -> list[Reading]:
+    """With no column of names, the stations are the places read at, or else the file itself."""
+    places = {(r.chainage, r.x, r.y) for r in readings} - {(None, None, None)}
+    # A sounding whose every row has other coordinates was dragged down in a spreadsheet.
+    several = len(places) > 1 and (_few_spacings(readings) or 2 * len(places) <= len(readings))
+    if several and Meaning.STATION not in columns.index:
+        readings = _named_by_position(readings)
+    return [r if r.station else replace(r, station=origin.stem) for r in readings]
+
+
+def _on_lines(readings: list[Reading], columns: Columns, origin: Origin) -> list[Reading]:
+    """Fill in the chainages and the line that a sheet leaves implied."""
+    names = list(dict.fromkeys(reading.station for reading in readings))
+    profiling = _few_spacings(readings) and len(names) > 2
+    chainages = (
+        {} if columns.has(Meaning.CHAINAGE) else _chainages_in(names, profiling, columns.mark)
+    )
+    on_a_line = profiling or bool(chainages) or len({r.chainage for r in readings} - {None}) > 1
+    return [
+        replace(
+            r,
+            line=r.line or (origin.stem if on_a_line else None),
+            chainage=chainages.get(r.station, r.chainage),
+        )
+        for r in readings
+    ]
+
+
+def _named_by_position(readings: list[Reading]) -> list[Reading]:
+    numbers: dict[tuple[float | None, float | None], int] = {}
+    named, name = [], ""
+    for r in readings:
+        if r.chainage is not None:
+            name = f"{r.chainage:.10g}"
+        elif r.x is not None:
+            name = f"P{numbers.setdefault((r.x, r.y), len(numbers) + 1)}"
+        named.append(replace(r, station=name))
+    return named
+
+
+def _chainages_in(names: list[str], profiling: bool, mark: str | None) -> dict[str, float]:
+    """Chainages from names like `2000W`, or from the bare distances that name profiling pegs."""
+    spelt = {name: parse_chainage(name) for name in names}
+    bare = {name: parse_number(name, mark) for name in names}
+    values = {
+        name: value
+        for name in names
+        if (value := bare[name] if spelt[name] is None else spelt[name]) is not None
+    }
+    if len(values) < max(len(names), 2):
+        return {}
+    ordered = sorted(set(values.values()))
+    counts_pegs = len(ordered) < 2 or median(b - a for a, b in zip(ordered, ordered[1:])) <= 1
+    evident = profiling or any(value is not None for value in spelt.values())
+    return values if evident and not counts_pegs else {}
+
+
+def _checked(reading: Reading, needs_spacing: bool) -> Reading:
+    """The reading with its electrode distances, or switched off with the reason."""
+    problem = reading.problem() if needs_spacing else reading.value_problem()
+    if problem:
+        explained = reading.note and "is not a number" in reading.note
+        reading = replace(
+            reading,
+            used=False,
+            note=reading.note if explained else join_notes(problem, reading.note),
+        )
+    if reading.array != WENNER and reading.mn2 is None:
+        return reading
+    try:
+        layout = reading.electrodes()
+    except VesError:
+        return reading
+    am, an, bm, bn = (d if math.isfinite(d) else None for d in layout.distances)
+    mn2 = layout.am / 2 if reading.array == WENNER else reading.mn2
+    return replace(reading, am=am, an=an, bm=bm, bn=bn, mn2=mn2)

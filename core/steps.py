@@ -1,0 +1,30 @@
+"""Round numbers for cells, contours, legends and scale bars."""
+
+from __future__ import annotations
+
+import math
+
+
+def round_step(about: float) -> float:
+    """The 1, 2 or 5 times a power of ten that is nearest."""
+    decade = 10.0 ** math.floor(math.log10(about))
+    return min((n * decade for n in (1, 2, 5, 10)), key=lambda step: abs(math.log(step / about)))
+
+
+def logarithmic_stops(low: float, high: float) -> list[float]:
+    """Round values that span `low` to `high`, about evenly in logarithms."""
+    decades = math.log10(high / low)
+    if decades < 0.5:
+        return linear_stops(low, high)
+    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.4 else (1, 2, 5) if decades < 3.4 else (1,)
+    powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 1)
+    series = [step * 10.0**power for power in powers for step in steps]
+    first, last = max(v for v in series if v <= low), min(v for v in series if v >= high)
+    return [value for value in series if first <= value <= last]
+
+
+def linear_stops(low: float, high: float) -> list[float]:
+    """Round, evenly spaced values that span `low` to `high`."""
+    step = round_step(max(high - low, 0.05 * high) / 7)
+    first = math.floor(low / step)
+    return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]

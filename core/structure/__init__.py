@@ -1,0 +1,1 @@
+"""Faults and contacts, from apparent resistivity along profiles."""

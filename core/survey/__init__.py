@@ -1,0 +1,1 @@
+"""Where the stations are, and the lines that they form."""
