@@ -1,0 +1,1 @@
+"""The Processing provider: all that stands between QGIS and `core`."""

@@ -1,0 +1,150 @@
+"""What every algorithm shares: its names, help, error handling and styling."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.errors import Cancelled, VesError
+from .feedback import FeedbackReporter
+from .presentation.loading import style_output
+from .run import Run
+
+PLUGIN_ICON = "ves_mapper"
+SURVEY, SOUNDINGS, MAPS, STRUCTURE = "Survey", "Soundings", "Maps", "Structure"
+_LIBRARIES = ("scipy", "shapely", "pyproj", "matplotlib")
+
+
+def icon_path(name: str) -> str:
+    return str(Path(__file__).resolve().parents[1] / "icons" / f"{name}.svg")
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Turn what a user can act on into a message with no traceback."""
+    try:
+        yield
+    except Cancelled:
+        raise QgsProcessingException("Cancelled. Nothing was written.") from None
+    except VesError as error:
+        raise QgsProcessingException(str(error)) from None
+    except OSError as error:
+        raise QgsProcessingException(
+            f"{error.filename or 'A file'} could not be written: {error.strerror or error}. "
+            "Choose another folder, or make room in this one."
+        ) from None
+
+
+class VesAlgorithm(QgsProcessingAlgorithm):
+    """A subclass declares its dialog, and does its job in `work`."""
+
+    NAME: ClassVar[str]
+    TITLE: ClassVar[str]
+    GROUP: ClassVar[str]
+    HELP: ClassVar[tuple[str, ...]]  # paragraphs; the first also serves as the tool tip
+    NUMBERS: ClassVar[dict[str, str]] = {}  # numeric outputs and their labels
+
+    _run: Run | None = None
+
+    def dialog(self) -> list[QgsProcessingParameterDefinition]:
+        raise NotImplementedError
+
+    def work(self, run: Run) -> None:
+        """Read, compute, and only then write, so that a failure leaves earlier results alone."""
+        raise NotImplementedError
+
+    def finish(self, run: Run) -> None:
+        """What must happen on the main thread, after `work`."""
+        for name, source in run.written.items():
+            style_output(name, source, run.context)
+
+    def other_outputs(self) -> list[QgsProcessingOutputDefinition]:
+        return [QgsProcessingOutputNumber(name, label) for name, label in self.NUMBERS.items()]
+
+    def name(self) -> str:
+        return self.NAME
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def group(self) -> str:
+        return self.GROUP
+
+    def groupId(self) -> str:
+        return self.GROUP.lower()
+
+    def tags(self) -> list[str]:
+        return ["ves", "resistivity", "sounding", "geophysics", "groundwater"]
+
+    def shortDescription(self) -> str:
+        return self.HELP[0]
+
+    def shortHelpString(self) -> str:
+        return "\n".join(self.HELP)
+
+    def svgIconPath(self) -> str:
+        return icon_path(self.NAME)
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def createInstance(self) -> VesAlgorithm:
+        return type(self)()
+
+    def canExecute(self) -> tuple[bool, str]:
+        missing = [library for library in _LIBRARIES if find_spec(library) is None]
+        if not missing:
+            return True, ""
+        packages = " ".join(f"python3-{library}" for library in missing)
+        return False, (
+            f"VES Mapper needs {', '.join(missing)}, which this QGIS lacks. Install {packages} "
+            "with the system's package manager or the OSGeo4W setup, and restart QGIS."
+        )
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for parameter in self.dialog():
+            self.addParameter(parameter)
+        for output in self.other_outputs():
+            self.addOutput(output)
+
+    def processAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback | None,
+    ) -> dict[str, Any]:
+        runnable, reason = self.canExecute()
+        if not runnable:
+            raise QgsProcessingException(reason)
+        run = Run(self, parameters, context, FeedbackReporter(feedback or QgsProcessingFeedback()))
+        with plain_errors():
+            run.check_destinations()
+            self.work(run)
+        self._run = run
+        return run.results
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
+    ) -> dict[str, Any]:
+        run, self._run = self._run, None
+        if run is None:
+            return {}
+        run.context = context  # the worker thread's own context is gone
+        with plain_errors():
+            self.finish(run)
+        run.reporter.done()
+        return run.results

@@ -1,0 +1,124 @@
+"""Parameter definitions. None can be made without its help."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
+from qgis.core import QgsProcessingParameterDefinition as Parameter
+
+TABLE = QgsProcessing.SourceType.TypeVector
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+LINES = QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+
+
+def _helped(parameter: Parameter, help_text: str) -> Parameter:
+    parameter.setHelp(help_text)
+    return parameter
+
+
+def advanced(parameter: Parameter) -> Parameter:
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return parameter
+
+
+def files(name: str, label: str, help_text: str) -> Parameter:
+    kind = QgsProcessing.SourceType.TypeFile
+    return _helped(QgsProcessingParameterMultipleLayers(name, label, kind), help_text)
+
+
+def table(name: str, label: str, help_text: str, optional: bool = False) -> Parameter:
+    source = QgsProcessingParameterFeatureSource(name, label, [TABLE], optional=optional)
+    return _helped(source, help_text)
+
+
+def field(name: str, label: str, help_text: str, of: str) -> Parameter:
+    return _helped(QgsProcessingParameterField(name, label, None, of, optional=True), help_text)
+
+
+def raster(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(QgsProcessingParameterRasterLayer(name, label, optional=True), help_text)
+
+
+def crs(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(QgsProcessingParameterCrs(name, label, optional=True), help_text)
+
+
+def text(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(QgsProcessingParameterString(name, label, optional=True), help_text)
+
+
+def switch(name: str, label: str, help_text: str, default: bool) -> Parameter:
+    return _helped(QgsProcessingParameterBoolean(name, label, default), help_text)
+
+
+def choice(name: str, label: str, help_text: str, options: Iterable[str]) -> Parameter:
+    return _helped(QgsProcessingParameterEnum(name, label, list(options), False, 0), help_text)
+
+
+def number(
+    name: str, label: str, help_text: str, default: float, limits: tuple[float, float]
+) -> Parameter:
+    """Whole numbers only, if the default is an `int`."""
+    kinds = QgsProcessingParameterNumber.Type
+    kind = kinds.Integer if isinstance(default, int) else kinds.Double
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, False, *limits)
+    parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
+    return _helped(parameter, help_text)
+
+
+def table_output(
+    name: str, label: str, help_text: str, kind: QgsProcessing.SourceType
+) -> Parameter:
+    return _helped(
+        QgsProcessingParameterFeatureSink(name, label, kind, optional=name != "OUTPUT"), help_text
+    )
+
+
+def raster_output(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(
+        QgsProcessingParameterRasterDestination(name, label, optional=name != "OUTPUT"), help_text
+    )
+
+
+def folder_output(name: str, label: str, help_text: str) -> Parameter:
+    needed = name == "OUTPUT"
+    return _helped(
+        QgsProcessingParameterFolderDestination(name, label, None, not needed, needed), help_text
+    )
+
+
+def layers_input() -> Parameter:
+    return table(
+        "INPUT",
+        "Layers",
+        "The layers table from 'Invert soundings', or your own points with the fields station, "
+        "layer, rho and thickness.",
+    )
+
+
+def cell_size() -> Parameter:
+    return advanced(
+        number(
+            "CELL_SIZE",
+            "Cell size in metres (0 chooses)",
+            "The side of a raster cell. 0 gives about 400 cells across the survey.",
+            0.0,
+            (0.0, 1e6),
+        )
+    )

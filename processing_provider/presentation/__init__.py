@@ -1,0 +1,1 @@
+"""How results look: styles, the layer tree, print layouts."""

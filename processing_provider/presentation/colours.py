@@ -1,0 +1,46 @@
+"""Colour scales. All stay legible to colour-blind readers."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Sequence
+
+from qgis.PyQt.QtGui import QColor
+
+# ColorBrewer's RdYlBu (reversed), YlGnBu and YlOrBr, by Cynthia Brewer.
+RESISTIVITY = ("#4575b4", "#91bfdb", "#e0f3f8", "#ffffbf", "#fee090", "#fc8d59", "#d73027")
+DEPTH = ("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
+CONDUCTANCE = ("#ffffe5", "#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02")
+
+INK, FAULT, WARNING = "#1a1a1a", "#c1121f", "#e69f00"
+
+# Paul Tol's light and pale palettes.
+_CURVE_TYPES = {
+    "H": "#77aadd",
+    "KH": "#eedd88",
+    "A": "#ee8866",
+    "K": "#ffaabb",
+    "Q": "#99ddff",
+    "QH": "#44bb99",
+    "HA": "#bbcc33",
+    "HK": "#aaaa00",
+    "HKH": "#cceeff",
+    "ascending": "#ffcccc",
+    "descending": "#bbccee",
+    "uniform": "#dddddd",
+}
+
+
+def curve_type_colour(curve_type: str) -> QColor:
+    """The same for a type in every survey."""
+    if curve_type in _CURVE_TYPES:
+        return QColor(_CURVE_TYPES[curve_type])
+    seed = zlib.crc32(curve_type.encode())
+    return QColor.fromHsl(seed % 360, 130, 150 + seed // 360 % 60)
+
+
+def blend(colours: Sequence[str], fraction: float) -> QColor:
+    position = min(max(fraction, 0.0), 1.0) * (len(colours) - 1)
+    below = min(int(position), len(colours) - 2)
+    start, end = (QColor(colour).getRgb()[:3] for colour in colours[below : below + 2])
+    return QColor(*(round(a + (b - a) * (position - below)) for a, b in zip(start, end)))

@@ -1,0 +1,46 @@
+"""The provider, and its algorithms in the order of the work."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .algorithm import PLUGIN_ICON, VesAlgorithm, icon_path
+from .algorithms.basement import MapBasement
+from .algorithms.faults import FindFaults
+from .algorithms.georeference import Georeference
+from .algorithms.import_files import ImportFiles
+from .algorithms.invert import Invert
+from .algorithms.map_survey import MapSurvey
+from .algorithms.slices import MapSlices
+from .algorithms.zones import MapZones
+
+PROVIDER_ID = "ves"
+ALGORITHMS: tuple[type[VesAlgorithm], ...] = (
+    MapSurvey,
+    ImportFiles,
+    Georeference,
+    Invert,
+    MapSlices,
+    MapBasement,
+    FindFaults,
+    MapZones,
+)
+
+
+class VesProvider(QgsProcessingProvider):
+    def id(self) -> str:
+        return PROVIDER_ID
+
+    def name(self) -> str:
+        return "VES Mapper"
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path(PLUGIN_ICON)
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

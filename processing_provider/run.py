@@ -1,0 +1,155 @@
+"""One run of an algorithm: its parameter values, and the writing of its outputs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsRasterLayer,
+    QgsWkbTypes,
+)
+
+from ..core.errors import NotEnoughData, VesError
+from .feedback import FeedbackReporter
+from .storage.features import InputTable, Row, add_rows
+from .storage.schemas import RASTER_UNITS, Table
+
+if TYPE_CHECKING:
+    from ..core.mapping.grid import Surface
+
+
+class Run:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        reporter: FeedbackReporter,
+    ) -> None:
+        self.algorithm = algorithm
+        self.parameters = parameters
+        self.context = context
+        self.reporter = reporter
+        self.results: dict[str, Any] = {}
+        self.written: dict[str, str] = {}  # a path or a temporary layer's id, by table or raster
+        self.left_out: list[str] = []
+
+    def leave_out(self, what: str, reason: NotEnoughData) -> None:
+        self.left_out.append(what)
+        self.reporter.warn(f"Left out: {what}. {reason}")
+
+    def number(self, name: str) -> float:
+        return float(self.algorithm.parameterAsDouble(self.parameters, name, self.context))
+
+    def switch(self, name: str) -> bool:
+        return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+
+    def text(self, name: str) -> str:
+        return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()
+
+    def choice(self, name: str, options: dict[str, str | None]) -> str | None:
+        return list(options.values())[
+            self.algorithm.parameterAsEnum(self.parameters, name, self.context)
+        ]
+
+    def files(self, name: str) -> list[str]:
+        return list(self.algorithm.parameterAsFileList(self.parameters, name, self.context))
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem | None:
+        crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        given = self.parameters.get(name)
+        if not crs.isValid() and isinstance(given, str) and given:
+            raise VesError(
+                f"{self._label(name)}: '{given}' is not a CRS. Give one such as EPSG:32637."
+            )
+        return crs if crs.isValid() else None
+
+    def raster(self, name: str) -> QgsRasterLayer | None:
+        return self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+
+    def table(self, name: str) -> InputTable:
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
+            raise VesError(
+                f"{self._label(name)}: '{self.parameters.get(name)}' cannot be opened as a layer."
+            )
+        return InputTable(source, self.reporter)
+
+    def given(self, name: str) -> bool:
+        """Whether an optional input was set, or an optional output asked for."""
+        return bool(self._destination(name))
+
+    def folder(self, name: str) -> Path:
+        """Call it once: a temporary folder's path changes on each call."""
+        folder = self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
+        self.results[name] = folder
+        return Path(folder)
+
+    def check_destinations(self) -> None:
+        """Refuse before the long work, and before one output of several is overwritten."""
+        for definition in self.algorithm.destinationParameterDefinitions():
+            value = self._destination(definition.name())
+            if isinstance(value, str) and os.path.isabs(value):
+                _check_writable(Path(value.split("|")[0]), definition.type() == "folderDestination")
+
+    def write_table(
+        self, name: str, table: Table, rows: Iterable[Row], crs: QgsCoordinateReferenceSystem | None
+    ) -> None:
+        """With no `crs` the table has no geometry. An output that was skipped costs nothing."""
+        geometry = QgsWkbTypes.Type.NoGeometry if crs is None else table.geometry
+        sink, source = self.algorithm.parameterAsSink(
+            self.parameters, name, self.context, table.qgs_fields(), geometry,
+            QgsCoordinateReferenceSystem() if crs is None else crs,
+        )  # fmt: skip
+        if sink is not None:
+            add_rows(sink, table, rows)
+            self._record(name, table.name, source)
+
+    def write_raster(
+        self,
+        name: str,
+        raster: str,
+        bands: Sequence[tuple[str, Surface]],
+        crs: QgsCoordinateReferenceSystem,
+    ) -> None:
+        from .storage.rasters import write_raster
+
+        path = self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context)
+        if path:
+            write_raster(Path(path), RASTER_UNITS[raster], bands, crs)
+            self._record(name, raster, path)
+
+    def _record(self, output: str, name: str, source: str) -> None:
+        self.results[output] = source
+        self.written[name] = source
+
+    def _label(self, name: str) -> str:
+        return str(self.algorithm.parameterDefinition(name).description())
+
+    def _destination(self, name: str) -> object:
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink.valueAsString(self.context.expressionContext())[0]
+        # An empty layer is falsy, and is an input all the same.
+        return (
+            value if value is None or isinstance(value, str) or hasattr(value, "isNull") else True
+        )
+
+
+def _check_writable(path: Path, is_folder: bool) -> None:
+    if path.exists() and path.is_dir() != is_folder:
+        raise VesError(
+            f"{path} is a {'file' if is_folder else 'folder'}. Choose another name for the output."
+        )
+    if not is_folder and not path.parent.is_dir():
+        raise VesError(f"The folder {path.parent} does not exist. Create it, or choose another.")
+    nearest = next(p for p in (path, *path.parents) if p.exists())
+    if not os.access(nearest, os.W_OK) or (nearest != path and not nearest.is_dir()):
+        raise VesError(f"{path} cannot be written. Choose another place for the output.")

@@ -1,0 +1,1 @@
+"""Reading and writing tables, rasters and the survey folder."""

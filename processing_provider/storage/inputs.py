@@ -1,0 +1,102 @@
+"""Readings, layers and positions, from any layer that has their fields."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...core.aliases import Point
+from ...core.errors import VesError
+from ...core.inversion.invert import POOR_FIT
+from ...core.names import StationKey
+from ...core.readings import Reading, by_station
+from ...core.reporter import counted
+from ...core.survey.stations import Station, commonest, station_of
+from .features import InputTable, Record
+from .schemas import LAYERS, READINGS, Table
+
+if TYPE_CHECKING:
+    from ...core.mapping.sites import Site
+    from ..run import Run
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A readings table. The stations' points are in `crs`, which is None if it has no geometry."""
+
+    readings: dict[StationKey, list[Reading]]
+    stations: dict[StationKey, Station]
+    crs: QgsCoordinateReferenceSystem | None
+
+    def all_readings(self) -> list[Reading]:
+        return [reading for group in self.readings.values() for reading in group]
+
+
+def station_values(station: Station) -> dict[str, Any]:
+    """The fields that every per-station table starts with."""
+    return {
+        "station": station.key.name,
+        "line": station.key.line,
+        "chainage": station.chainage,
+        "elev": station.elev,
+    }
+
+
+def read_survey(run: Run, needed: tuple[str, ...] = ("station", "rhoa")) -> Survey:
+    table = run.table("INPUT")
+    table.require(needed, "Import field files")
+    readings = []
+    points: dict[StationKey, list[Point | None]] = defaultdict(list)
+    for record in _named_records(run, table, READINGS):
+        values = record.values
+        values.update({name: None for name, v in values.items() if v in (math.inf, -math.inf)})
+        values["used"] = values["used"] != 0
+        values["segment"] = None if values["segment"] is None else int(values["segment"])
+        readings.append(Reading(**values))
+        points[readings[-1].key].append(record.point)
+    groups = by_station(readings)
+    stations = {
+        key: station_of(key, group, commonest(points[key])) for key, group in groups.items()
+    }
+    return Survey(groups, stations, table.crs)
+
+
+def read_sites(run: Run) -> tuple[list[Site], QgsCoordinateReferenceSystem | None]:
+    """The models of a layers table, and the metric CRS that their points have been put in."""
+    from ...core.mapping.sites import LayerRow, assemble_sites
+    from ..projection import in_metres
+
+    table = run.table("INPUT")
+    table.require(("station", "layer", "rho", "thickness"), "Invert soundings")
+    records = _named_records(run, table, LAYERS)
+    points, crs = in_metres([record.point for record in records], table.crs, run)
+    rows = []
+    for record, point in zip(records, points):
+        v = record.values
+        station = Station(
+            StationKey(v["line"] or "", v["station"]), point, v["chainage"], v["elev"]
+        )
+        limits = v["top_lo"], v["top_hi"], v["doi"]
+        rows.append(
+            LayerRow(
+                station, v["layer"], v["rho"], v["thickness"], *limits, v["status"] == POOR_FIT
+            )
+        )
+    return assemble_sites(rows, run.reporter), crs
+
+
+def _named_records(run: Run, table: InputTable, schema: Table) -> list[Record]:
+    records = list(table.records({field.name: field.kind for field in schema.fields}))
+    named = [record for record in records if record.values["station"]]
+    if not named:
+        raise VesError(f"The layer '{table.name}' has no rows with a station name.")
+    if len(named) < len(records):
+        run.reporter.warn(
+            f"Layer '{table.name}': {counted(len(records) - len(named), 'row')} with no station "
+            "name left out."
+        )
+    return named

@@ -1,0 +1,85 @@
+"""Writing and contouring rasters, with GDAL."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from osgeo import gdal, ogr
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsRasterFileWriter
+
+from ...core.errors import VesError
+from ...core.mapping.grid import Surface
+from .features import wkb_geometry
+
+NO_DATA = -9999.0
+_SHORTEST_CONTOUR_CELLS = 6
+
+
+def write_raster(
+    path: Path, unit: str, bands: Sequence[tuple[str, Surface]], crs: QgsCoordinateReferenceSystem
+) -> None:
+    """Write beside the destination and then move, so that a failure leaves what was there."""
+    dataset = _in_memory([surface for _, surface in bands])
+    dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+    for number, (name, _) in enumerate(bands, start=1):
+        dataset.GetRasterBand(number).SetDescription(name)
+        dataset.GetRasterBand(number).SetUnitType(unit)
+    driver = QgsRasterFileWriter.driverForExtension(path.suffix) or "GTiff"
+    options = ["COMPRESS=DEFLATE", "PREDICTOR=3"] if driver == "GTiff" else []
+    with TemporaryDirectory(prefix=".ves-", dir=path.parent) as folder:
+        gdal.ErrorReset()
+        try:
+            # The copy is closed, and so flushed, as soon as it is dropped.
+            created = (
+                gdal.GetDriverByName(driver).CreateCopy(
+                    os.path.join(folder, path.name), dataset, options=options
+                )
+                is not None
+            )
+        except RuntimeError:  # raised instead, if another plugin has switched on GDAL's exceptions
+            created = False
+        if not created or gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise VesError(
+                f"{path} could not be written ({gdal.GetLastErrorMsg()}). Try a .tif in another "
+                "folder."
+            )
+        Path(f"{path}.aux.xml").unlink(missing_ok=True)  # statistics of the earlier raster
+        for file in Path(folder).iterdir():
+            file.replace(path.parent / file.name)
+
+
+def contours(surface: Surface, levels: Sequence[float]) -> list[tuple[float, QgsGeometry]]:
+    if not levels:
+        return []
+    dataset = _in_memory([surface])
+    store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+    lines = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
+    lines.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
+    gdal.ContourGenerate(dataset.GetRasterBand(1), 0, 0, list(levels), 1, NO_DATA, lines, -1, 0)
+    found = [
+        (line.GetField(0), wkb_geometry(bytes(line.GetGeometryRef().ExportToWkb())))
+        for line in lines
+    ]
+    shortest = _SHORTEST_CONTOUR_CELLS * surface.grid.cell
+    return [(level, line) for level, line in found if line.length() >= shortest]
+
+
+def _in_memory(surfaces: Sequence[Surface]) -> gdal.Dataset:
+    grid = surfaces[0].grid
+    dataset = gdal.GetDriverByName("MEM").Create(
+        "", grid.n_columns, grid.n_rows, len(surfaces), gdal.GDT_Float32
+    )
+    dataset.SetGeoTransform((grid.west, grid.cell, 0, grid.north, 0, -grid.cell))
+    for number, surface in enumerate(surfaces, start=1):
+        band = dataset.GetRasterBand(number)
+        band.SetNoDataValue(NO_DATA)
+        if (shown := surface.values[np.isfinite(surface.values)]).size:
+            band.SetStatistics(*(float(f(shown)) for f in (np.min, np.max, np.mean, np.std)))
+        # Bytes, since gdal_array breaks whenever numpy is newer than GDAL's build.
+        values = np.nan_to_num(surface.values, nan=NO_DATA).tobytes()
+        band.WriteRaster(0, 0, grid.n_columns, grid.n_rows, values)
+    return dataset

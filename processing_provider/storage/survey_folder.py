@@ -1,0 +1,108 @@
+"""The survey folder: its files, its GeoPackage and its format version."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsProject, QgsProviderRegistry, QgsVectorFileWriter
+
+from ...core.errors import VesError
+from ...core.reporter import listed
+from . import geopackage
+from .schemas import RASTER_UNITS
+
+if TYPE_CHECKING:
+    from ..run import Run
+
+# Raise it, and add a migration, whenever a stored field changes its meaning.
+FORMAT_VERSION = 1
+
+GEOPACKAGE, PROJECT, LOG = "survey.gpkg", "survey.qgz", "survey.log"
+MAPS, SOUNDINGS = "maps", "soundings"
+_FILES = (
+    *(GEOPACKAGE + suffix for suffix in ("", "-wal", "-shm")),
+    PROJECT,
+    *(name + suffix for name in RASTER_UNITS for suffix in (".tif", ".tif.aux.xml", ".qml")),
+)
+
+
+def loaded_files(project: QgsProject | None) -> list[tuple[Path, str]]:
+    """The file and the name of each layer in the project. Call it on the main thread."""
+    layers = project.mapLayers().values() if project else ()
+    decode = QgsProviderRegistry.instance().decodeUri
+    paths = (
+        (decode(layer.providerType(), layer.source()).get("path"), layer.name()) for layer in layers
+    )
+    return [(Path(path).resolve(), name) for path, name in paths if path]
+
+
+def check_replaceable(folder: Path, loaded: Iterable[tuple[Path, str]]) -> None:
+    """Windows locks a loaded file, and elsewhere its layers would go on showing the old one."""
+    ours = {(folder / name).resolve() for name in _FILES}
+    names = sorted({name for path, name in loaded if path in ours})
+    if names:
+        raise VesError(
+            f"The survey in {folder} is open in this project. Choose another folder, or first "
+            f"remove its layers: {listed(names)}."
+        )
+    if int(geopackage.read_info(folder / GEOPACKAGE).get("format_version", 0)) > FORMAT_VERSION:
+        raise VesError(
+            f"The survey in {folder} is from a newer VES Mapper. Update the plugin, or choose "
+            "another folder."
+        )
+
+
+def earlier_files(folder: Path) -> list[Path]:
+    """What an earlier run left, so that no stale map outlives it. The user's own files stay."""
+    info = geopackage.read_info(folder / GEOPACKAGE)
+    pictures = set(json.loads(info.get("pictures", "[]")))
+    return [
+        *(folder / name for name in _FILES if info),
+        *(f for f in _pictures(folder) if _relative(f, folder) in pictures),
+    ]
+
+
+def write_geopackage(folder: Path, run: Run) -> None:
+    """Move the run's temporary tables into the GeoPackage."""
+    path, store = folder / GEOPACKAGE, run.context.temporaryLayerStore()
+    for name, source in run.written.items():
+        run.reporter.progress(0.9)
+        if (map_layer := store.mapLayer(source)) is None:
+            continue
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
+        if path.exists():
+            options.actionOnExistingFile = (
+                QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+            )
+        error, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
+            map_layer, str(path), run.context.transformContext(), options
+        )
+        if error != QgsVectorFileWriter.WriterError.NoError:
+            raise VesError(
+                f"The table '{name}' could not be saved: {message}. Check the free space on the "
+                "disk."
+            )
+        store.removeMapLayer(source)
+
+
+def write_info(folder: Path) -> None:
+    """Record the format version, and which pictures are ours to replace next time."""
+    pictures = json.dumps(sorted(_relative(file, folder) for file in _pictures(folder)))
+    info = {"format_version": str(FORMAT_VERSION), "pictures": pictures}
+    geopackage.write_info(folder / GEOPACKAGE, info)
+
+
+def write_log(folder: Path, messages: Iterable[str]) -> None:
+    (folder / LOG).write_text("\n".join(messages).strip() + "\n", encoding="utf-8")
+
+
+def _pictures(folder: Path) -> list[Path]:
+    return [file for name in (MAPS, SOUNDINGS) for file in (folder / name).glob("*.png")]
+
+
+def _relative(file: Path, folder: Path) -> str:
+    return file.relative_to(folder).as_posix()
