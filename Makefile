@@ -1,0 +1,45 @@
+# Debian's own Python, since that is the one that has PyQGIS.
+PYTHON ?= /usr/bin/python3
+PACKAGES ?= qgis python3-qgis python3-scipy python3-shapely python3-pyproj python3-matplotlib fonts-dejavu-core
+TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-venv xvfb xauth)
+OUT ?= demo-output
+TOOLS = .venv/bin
+SCRIPTS = $(wildcard scripts/*.py)
+
+# The matrices are too small to gain from threads.
+export OPENBLAS_NUM_THREADS ?= 1
+
+.PHONY: demo test lint pytest bench example packages test-packages
+
+demo: packages
+	@$(PYTHON) scripts/demo.py --out "$(OUT)" --set "CRS=$(CRS)" --set "POSITIONS=$(POSITIONS)" $(SET:%=--set %) $(FILES)
+
+test: lint pytest
+
+lint: $(TOOLS)/mypy
+	$(TOOLS)/ruff check .
+	$(TOOLS)/ruff format --check .
+	@# mypy names a package after its folder, and a checkout's folder may be called anything.
+	source=$$(mktemp -d) && trap 'rm -r "$$source"' EXIT && ln -s "$(CURDIR)" "$$source/ves_mapper" && \
+		MYPYPATH="$$source:scripts" $(TOOLS)/mypy -p ves_mapper $(SCRIPTS:scripts/%.py=-m %)
+
+pytest: test-packages
+	$(PYTHON) -m pytest $(ARGS)
+
+bench: packages
+	@$(PYTHON) scripts/benchmark.py
+
+example: packages
+	$(PYTHON) scripts/make_example.py
+
+packages:
+	@sh scripts/install.sh $(PACKAGES)
+
+test-packages:
+	@sh scripts/install.sh $(PACKAGES) $(TEST_PACKAGES)
+
+# Debian 12 has no ruff, and too old a mypy.
+$(TOOLS)/mypy: requirements-dev.txt | test-packages
+	$(PYTHON) -m venv .venv
+	$(TOOLS)/pip install --quiet -r requirements-dev.txt
+	@touch $@
