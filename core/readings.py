@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -109,10 +110,17 @@ def number_segments(readings: Sequence[Reading]) -> list[int]:
 
     Where M and N moved at nearly every reading, as in a Wenner sounding, there is one segment.
     """
-    lengths = sorted({r.mn2 for r in readings if r.mn2 is not None})
-    if lengths:
-        rank = {mn2: number for number, mn2 in enumerate(lengths, start=1)}
-        segments = [len(lengths) + 1 if r.mn2 is None else rank[r.mn2] for r in readings]
+    recorded = [(r.spacing or 0.0, r.mn2) for r in readings if r.mn2 is not None]
+    if recorded:
+        rank = {mn2: n for n, mn2 in enumerate(sorted({mn2 for _, mn2 in recorded}), start=1)}
+        recorded.sort()
+
+        def nearest_mn2(spacing: float) -> float:
+            return recorded[min(bisect_left(recorded, (spacing, 0.0)), len(recorded) - 1)][1]
+
+        segments = [
+            rank[nearest_mn2(r.spacing or 0.0) if r.mn2 is None else r.mn2] for r in readings
+        ]
     else:
         segments = _segments_from_overlaps([r.spacing or 0.0 for r in readings])
     moving = 2 * len(set(segments)) > len(readings) or all(r.array == WENNER for r in readings)

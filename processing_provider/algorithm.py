@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingParameterDefinition,
 )
+from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import Cancelled, VesError
@@ -58,7 +59,7 @@ class VesAlgorithm(QgsProcessingAlgorithm):
     HELP: ClassVar[tuple[str, ...]]  # paragraphs; the first also serves as the tool tip
     NUMBERS: ClassVar[dict[str, str]] = {}  # numeric outputs and their labels
 
-    _run: Run | None = None
+    _unfinished: Run | None = None
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         raise NotImplementedError
@@ -134,16 +135,19 @@ class VesAlgorithm(QgsProcessingAlgorithm):
         with plain_errors():
             run.check_destinations()
             self.work(run)
-        self._run = run
+        self._unfinished = run
+        if QThread.currentThread() == QCoreApplication.instance().thread():
+            # Post-processing only logs its errors, and a script must see them.
+            self.postProcessAlgorithm(context, feedback)
         return run.results
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
-        run, self._run = self._run, None
+        run, self._unfinished = self._unfinished, None
         if run is None:
             return {}
-        run.context = context  # the worker thread's own context is gone
+        run.context = context  # a worker thread's own context is gone by now
         with plain_errors():
             self.finish(run)
         run.reporter.done()

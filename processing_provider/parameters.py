@@ -103,13 +103,22 @@ def folder_output(name: str, label: str, help_text: str) -> Parameter:
     )
 
 
+def _preferring(parameter: Parameter, map_layer_name: str) -> Parameter:
+    """In the dialog, start on the layer that the step before has loaded."""
+    parameter.setGuiDefaultValueOverride(map_layer_name)
+    return parameter
+
+
+def readings_input(label: str, help_text: str) -> Parameter:
+    return _preferring(table("INPUT", label, help_text), label)
+
+
 def layers_input() -> Parameter:
-    return table(
-        "INPUT",
-        "Layers",
+    help_text = (
         "The layers table from 'Invert soundings', or your own points with the fields station, "
-        "layer, rho and thickness.",
+        "layer, rho and thickness."
     )
+    return _preferring(table("INPUT", "Layers", help_text), "Layers")
 
 
 def cell_size() -> Parameter:

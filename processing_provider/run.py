@@ -103,7 +103,9 @@ class Run:
         self, name: str, table: Table, rows: Iterable[Row], crs: QgsCoordinateReferenceSystem | None
     ) -> None:
         """With no `crs` the table has no geometry. An output that was skipped costs nothing."""
-        geometry = QgsWkbTypes.Type.NoGeometry if crs is None else table.geometry
+        # A shapefile with no geometry would be a lone .dbf, and the path returned would not open.
+        spatial = crs is not None or str(self._destination(name)).lower().endswith(".shp")
+        geometry = table.geometry if spatial else QgsWkbTypes.Type.NoGeometry
         sink, source = self.algorithm.parameterAsSink(
             self.parameters, name, self.context, table.qgs_fields(), geometry,
             QgsCoordinateReferenceSystem() if crs is None else crs,

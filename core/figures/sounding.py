@@ -25,7 +25,7 @@ _SPACING_NAMES = {WENNER: "a", POLE_DIPOLE: "AO"}
 
 def save_sounding_figures(results: Sequence[Inversion], folder: Path, reporter: Reporter) -> None:
     """A PNG for each station that has a model, named after it."""
-    stems = file_stems(str(result.key) for result in results)
+    stems = file_stems(result.key.name for result in results)
     for done, (result, stem) in enumerate(zip(results, stems)):
         reporter.progress(done / len(results))
         if result.model:
@@ -54,20 +54,33 @@ def sounding_figure(result: Inversion, model: LayeredModel) -> Figure:
     )
     for axis in (plot.xaxis, plot.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axis.set_minor_formatter(NullFormatter())
+        low, high = axis.get_view_interval()
+        axis.set_minor_formatter(
+            FuncFormatter(_two_or_five) if high < 100 * low else NullFormatter()
+        )
     plot.grid(which="both", color="0.92", linewidth=0.6)
     plot.set_axisbelow(True)
     figure.legend(loc="lower left", bbox_to_anchor=(0.62, 0.09), fontsize=8, frameon=False, ncol=2)
 
-    # A dollar sign would otherwise start a formula.
-    figure.text(0.08, 0.945, str(result.key).replace("$", r"\$"), fontsize=13, weight="bold")
+    figure.text(0.08, 0.945, _literal(result.key.name), fontsize=13, weight="bold")
     summary = (
         f"Type {model.curve_type}, misfit {result.rms_pct:.1f} % ({result.status}), "
         f"S = {model.conductance:.3g} siemens"
     )
-    figure.text(0.08, 0.90, summary, fontsize=9.5, color="0.25")
+    if result.key.line:
+        summary = f"Line {result.key.line}. {summary}"
+    figure.text(0.08, 0.90, _literal(summary), fontsize=9.5, color="0.25")
     _draw_table(figure.add_axes((0.63, 0.33, 0.35, 0.55)), result, model)
     return figure
+
+
+def _literal(text: str) -> str:
+    """A dollar sign would otherwise start a formula."""
+    return text.replace("$", r"\$")
+
+
+def _two_or_five(value: float, _position: int) -> str:
+    return f"{value:g}" if f"{value:e}"[0] in "25" else ""
 
 
 def _draw_readings(plot: Axes, points: list[FittedReading]) -> None:

@@ -184,7 +184,7 @@ def _describe(sounding: _Sounding, curve: Curve, fit: Fit) -> Inversion:
     poor = rms_pct > max(POOR_FIT_PCT, 300 / float(np.median(sounding.curve.weight)))
     notes = []
     if poor:
-        notes.append(f"misfit {rms_pct:.1f} %: look for slips, or a contact near the spread")
+        notes.append(f"misfit {rms_pct:.1f} %, so look for slips, or a contact near the spread")
     if not trusted.all():
         at = listed(
             f"{sounding.readings[row].spacing or reach:g} m"

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import NotEnoughData
 from ..model import LayeredModel
 from ..reporter import Reporter
 from .grid import Surface
@@ -83,14 +82,17 @@ def basement_surfaces(
     """
     _, points = placed_sites([station.site for station in stations], reporter)
     placed = [station for station in stations if station.site.station.point]
-    if not any(station.reached for station in placed):
-        raise NotEnoughData(
-            "No placed station reached basement. If the basement here is less resistive than "
-            "usual, lower the least resistivity or contrast."
-        )
     interpolator = Interpolator(points, cell, reporter)
+    # A sum that stops short of basement would show as a false low among those that reach it.
+    none_reached = not any(station.reached for station in placed)
+    if none_reached:
+        reporter.warn(
+            "No placed station reached basement, so there are no depths, and the conductance is "
+            "that of the layers above the half-space. If the basement here is less resistive than "
+            "usual, lower its least resistivity or contrast."
+        )
     conductance = np.array(
-        [s.conductance if s.reached and s.conductance else np.nan for s in placed]
+        [s.conductance if (s.reached or none_reached) and s.conductance else np.nan for s in placed]
     )
     depth = np.array([s.depth for s in placed], dtype=float)
     return interpolator.surface(conductance, (0.0, 0.5)), interpolator.surface(depth, (0.5, 1.0))

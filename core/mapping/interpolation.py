@@ -30,6 +30,7 @@ class Interpolator:
         area = footprint(points, reporter)
         self._reporter = reporter
         self._grid = Grid.over(area, cell)
+        self.n_cells = self._grid.n_rows * self._grid.n_columns
         self._rows, self._columns = np.nonzero(self._grid.inside(area))
         self._cells = np.column_stack([self._grid.xs[self._columns], self._grid.ys[self._rows]])
         self._places, place_of = np.unique(points.round(2), axis=0, return_inverse=True)

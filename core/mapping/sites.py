@@ -65,7 +65,9 @@ def assemble_sites(rows: Iterable[LayerRow], reporter: Reporter) -> list[Site]:
     if not sites:
         raise NotEnoughData("There is no station with a usable layered model.")
     if poor:
-        reporter.warn(f"Distrust the map near these poorly fitted stations: {listed(poor)}.")
+        reporter.warn(
+            f"Distrust the results at and near these poorly fitted stations: {listed(poor)}."
+        )
     return sites
 
 

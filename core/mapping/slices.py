@@ -16,6 +16,7 @@ from .interpolation import Interpolator
 from .sites import Site, placed_sites
 
 MOST_SLICES = 50
+MOST_VALUES = 100_000_000
 _USUAL_DEPTHS = (0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
 _USUAL_COUNT = 5
 _HIGHEST_RHO = 1e6  # stands for the infinity of an insulator
@@ -56,6 +57,11 @@ def depth_slices(
             f"No sounding sees down to {min(depths):g} m. Give depths of {deepest:.0f} m or less."
         )
     interpolator = Interpolator(points, cell, reporter)
+    if len(depths) * interpolator.n_cells > MOST_VALUES:
+        raise VesError(
+            f"{len(depths)} slices of {interpolator.n_cells:,} cells are over the limit of "
+            f"{MOST_VALUES:,} values. Give fewer depths or a larger cell size."
+        )
     slices = []
     for done, depth in enumerate(depths):
         blind = [site.station.key for site in sites if not site.sees(depth)]

@@ -9,9 +9,11 @@ from enum import Enum
 from ..errors import VesError
 from .headings import Heading, plain
 from .numbers import decimal_mark, is_missing, is_number, parse_angle, parse_chainage, parse_number
-from .tables import COORDINATES, VALUES, Table
-from .text import Row
-from .vocabulary import SPACINGS, UNITS, Meaning
+from .tables import COORDINATES, VALUES, Table, split_unit
+from .text import Row, cell_at
+from .vocabulary import SPACINGS, UNITS, VAGUE_NAMES, Meaning
+
+NOT_A_NUMBER = "is not a number"
 
 _TEXT = (Meaning.STATION, Meaning.LINE, Meaning.NOTE, Meaning.CRS, Meaning.ARRAY, Meaning.OTHER)
 _REPEATABLE = (None, Meaning.OTHER, Meaning.NOTE)
@@ -35,12 +37,15 @@ class Columns:
         self.unknown = [
             i
             for i, heading in enumerate(self.headings)
-            if heading.meaning is None and any(is_number(cell_at(row, i)) for row in table.rows)
+            if heading.meaning is None
+            and any(is_number(_number_part(cell_at(row, i))) for row in table.rows)
         ]
         self.shape = self._shape()
         self._check_units()
         numeric = [i for i, heading in enumerate(self.headings) if heading.meaning not in _TEXT]
-        self.mark = mark or decimal_mark(cell_at(row, i) for row in table.rows for i in numeric)
+        self.mark = mark or decimal_mark(
+            _number_part(cell_at(row, i)) for row in table.rows for i in numeric
+        )
 
     def has(self, meaning: Meaning) -> bool:
         return meaning in self.index or meaning in self.table.labels
@@ -66,17 +71,16 @@ class Columns:
         if meaning is None or is_missing(cell):
             return None
         # No latitude has thousands, so there a comma or a point is always the decimal mark.
-        value = parse_number(
-            cell, None if meaning in (Meaning.LONGITUDE, Meaning.LATITUDE) else self.mark
-        )
+        mark = None if meaning in (Meaning.LONGITUDE, Meaning.LATITUDE) else self.mark
+        value = measure(cell, self.heading(meaning), mark)
         if value is not None:
-            return value * (self.heading(meaning).factor or 1.0)
+            return value
         if meaning in COORDINATES:
             value = parse_angle(cell)
         elif meaning is Meaning.CHAINAGE:
             value = parse_chainage(cell)
         if value is None:
-            problems.append(f"the {meaning.value} '{cell[:40]}' is not a number")
+            problems.append(f"the {meaning.value} '{cell[:40]}' {NOT_A_NUMBER}")
         return value
 
     def describe(self) -> str:
@@ -130,8 +134,18 @@ class Columns:
                 )
 
 
-def cell_at(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
+def measure(cell: str, heading: Heading, mark: str | None) -> float | None:
+    """The cell's number in SI units. A unit typed in the cell overrules the heading's."""
+    value = parse_number(cell, mark)
+    if value is not None:
+        return value * (heading.factor or 1.0)
+    text, unit = split_unit(cell)
+    value, factor = parse_number(text, mark), replace(heading, unit=unit).factor
+    return None if value is None or factor is None else value * factor
+
+
+def _number_part(cell: str) -> str:
+    return cell if cell[-1:].isdigit() else split_unit(cell)[0]
 
 
 def _settled(table: Table) -> list[Heading]:
@@ -143,7 +157,7 @@ def _settled(table: Table) -> list[Heading]:
         # Stations lettered A, B, C and on, not an easting, a current and a geometric factor.
         return [Heading(h.text) if len(h.text) == 1 and h.text.isupper() else h for h in headings]
     named = [h for h in headings if h.meaning is Meaning.STATION]
-    specific = [h for h in named if plain(h.text) not in ("site", "name", "nom", "point")]
+    specific = [h for h in named if plain(h.text) not in VAGUE_NAMES]
     if len(named) > 1 and len(specific) == 1:
         return [
             replace(h, meaning=Meaning.OTHER) if h in named and h not in specific else h

@@ -11,17 +11,16 @@ from ..errors import VesError
 from ..forward.electrodes import NAMED_ARRAYS
 from ..names import natural_order
 from ..readings import Reading, by_station, number_segments
-from ..reporter import DEFAULT_REPORTER, Reporter, counted, listed
+from ..reporter import DEFAULT_REPORTER, Reporter, listed
 from .columns import Columns, Shape
 from .merging import merge_stations
+from .review import check_restarts, report_table
 from .rows import Origin, table_readings
 from .tables import find_tables
 from .text import read_sheet
-from .vocabulary import SPACINGS, Meaning
 
 MOST_READINGS = 2_000_000
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".ves", ".xlsx", ".xls", ".ods")
-_ROWS_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,10 @@ def read_files(
                 "fewer at a time."
             )
     if not tables:
-        only_positions = ["The files give positions, but no readings."] if positions else []
+        only_positions = [
+            f"{name}: it gives positions, but no column of apparent resistivity."
+            for name in dict.fromkeys(str(p.source).rpartition(", row ")[0] for p in positions)
+        ]
         raise VesError("\n".join(failures + only_positions) or "There are no field files to read.")
     for failure in failures:
         reporter.warn(f"Not read. {failure}")
@@ -100,8 +102,9 @@ def _read_file(
         reporter.progress(0.0)
         columns = Columns(table, mark)
         tables.append((columns, _segmented(table_readings(columns, origin))))
+        check_restarts(*tables[-1], reporter)
     for columns, readings in tables:
-        _report(origin, columns, readings, reporter)
+        report_table(origin, columns, readings, reporter)
     names = {name for _, readings in tables for r in readings for name in r.key}
     if sheet.guessed_encoding and not all(name.isascii() for name in names):
         reporter.warn(
@@ -114,40 +117,3 @@ def _read_file(
 def _segmented(readings: list[Reading]) -> list[Reading]:
     segments = {key: iter(number_segments(group)) for key, group in by_station(readings).items()}
     return [replace(reading, segment=next(segments[reading.key])) for reading in readings]
-
-
-def _report(origin: Origin, columns: Columns, readings: list[Reading], reporter: Reporter) -> None:
-    name, table = origin.file_name, columns.table
-    stations = counted(len({reading.key for reading in readings}), "station")
-    arrays = listed(sorted({reading.array or "no spacing given" for reading in readings}))
-    found = (
-        stations
-        if columns.shape is Shape.POSITIONS
-        else f"{stations}, {counted(len(readings), 'reading')}, {arrays}"
-    )
-    reporter.info(f"{name}: {columns.shape.value}; {found}. Read {columns.describe()}.")
-    if not table.has_header:
-        reporter.warn(
-            f"{name} has no headings. Its columns were read as "
-            f"{listed(heading.text for heading in table.headings)} ({arrays}); add headings if "
-            "they are not."
-        )
-    elif columns.first(*SPACINGS) is Meaning.SPACING and not (
-        origin.array or columns.has(Meaning.ARRAY)
-    ):
-        reporter.warn(
-            f"{name} does not name its array and was read as {arrays}. Set 'Array' if it is not."
-        )
-    if table.remarks:
-        reporter.warn(
-            f"{name}: skipped as text, not readings: row "
-            f"{listed(row.number for row in table.remarks)}."
-        )
-    flagged = [r for r in readings if not r.used or "is not a number" in (r.note or "")]
-    for reading in flagged[:_ROWS_NAMED]:
-        outcome = "" if reading.used else "; reading not used"
-        reporter.warn(f"{reading.source}: {reading.note or 'switched off'}{outcome}.")
-    if len(flagged) > _ROWS_NAMED:
-        reporter.warn(
-            f"{name}: {len(flagged) - _ROWS_NAMED:,} more such rows; see the field 'note'."
-        )

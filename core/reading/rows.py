@@ -10,10 +10,10 @@ from statistics import median
 from ..errors import VesError
 from ..forward.electrodes import NAMED_ARRAYS, POLE_DIPOLE, SCHLUMBERGER, WENNER
 from ..readings import PROFILE_SPACINGS, Reading, join_notes
-from .columns import Columns, Shape, cell_at
+from .columns import NOT_A_NUMBER, Columns, Shape, measure
 from .headings import array_named_in
 from .numbers import is_missing, parse_chainage, parse_number
-from .text import Row
+from .text import Row, cell_at
 from .vocabulary import SPACINGS, Meaning
 
 _ARRAY_OF_HEADING = {Meaning.A: WENNER, Meaning.AO: POLE_DIPOLE}
@@ -184,8 +184,8 @@ def _column_readings(columns: Columns, rows: list[tuple[Row, Reading]]) -> Itera
                 "own"
             )
         seen.add(name)
-        factor = replace(heading, meaning=Meaning.RHOA).factor if heading.unit else 1.0
-        if factor is None or heading.unit in ("m", "ohm", "ω"):
+        heading = replace(heading, meaning=Meaning.RHOA)
+        if heading.factor is None or heading.unit in ("m", "ohm", "ω"):
             raise VesError(
                 f"row {columns.table.row_number}: the column '{name}' is not known. Head apparent "
                 "resistivity 'rhoa', or resistance 'R (ohm)'"
@@ -194,14 +194,14 @@ def _column_readings(columns: Columns, rows: list[tuple[Row, Reading]]) -> Itera
             cell = cell_at(row, column)
             if is_missing(cell):
                 continue  # this station's spread was shorter
-            value = parse_number(cell, columns.mark)
+            value = measure(cell, heading, columns.mark)
             problem = (
-                f"the apparent resistivity '{cell[:40]}' is not a number" if value is None else None
+                f"the apparent resistivity '{cell[:40]}' {NOT_A_NUMBER}" if value is None else None
             )
             yield replace(
                 reading,
                 station=name.split("(")[0].strip() if heading.unit else name,
-                rhoa=None if value is None else value * factor,
+                rhoa=value,
                 note=join_notes(problem, reading.note),
                 source=f"{reading.source}, column {column + 1}",
             )
@@ -272,7 +272,7 @@ def _checked(reading: Reading, needs_spacing: bool) -> Reading:
     """The reading with its electrode distances, or switched off with the reason."""
     problem = reading.problem() if needs_spacing else reading.value_problem()
     if problem:
-        explained = reading.note and "is not a number" in reading.note
+        explained = reading.note and NOT_A_NUMBER in reading.note
         reading = replace(
             reading,
             used=False,

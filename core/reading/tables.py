@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from ..errors import VesError
 from .headings import Heading, array_named_in, plain, read_header, read_heading, regroup, with_unit
-from .numbers import is_missing, is_number, parse_angle, parse_chainage
-from .text import SPACES, Row, Sheet
-from .vocabulary import KNOWN_UNITS, SPACINGS, Meaning
+from .numbers import is_missing, is_number, parse_angle, parse_chainage, parse_number
+from .text import SPACES, Row, Sheet, cell_at
+from .vocabulary import KNOWN_UNITS, SPACINGS, VAGUE_NAMES, Meaning
 
 VALUES = (Meaning.RHOA, Meaning.RESISTANCE, Meaning.R, Meaning.VOLTAGE)
 COORDINATES = (Meaning.X, Meaning.Y, Meaning.LONGITUDE, Meaning.LATITUDE)
@@ -24,7 +24,9 @@ _NUMERIC_LABELS = (
     Meaning.MN,
 )
 _TEXT_LABELS = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ARRAY)
-_VALUE_AND_UNIT = re.compile(r"(.*?[0-9.])\s*([A-Za-z]+)\.?")
+_VALUE_AND_UNIT = re.compile(r"([0-9.,+ -]*[0-9])\s*([^0-9]+)")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 _STATION_TITLE = re.compile(r"(VES|SEV)[\s_-]*[0-9]+[A-Z]?", re.IGNORECASE)
 _BARE_HEADINGS = {2: ("spacing", "rhoa"), 3: ("AB/2", "MN/2", "rhoa")}
 _TITLE_ROWS_OF_A_BARE_TABLE = 2
@@ -70,13 +72,32 @@ def find_tables(sheet: Sheet) -> list[Table]:
             loose.append(row)
     if tables:
         tables[-1].remarks += loose
-    tables = [table for table in tables if table.rows] if tables else [_bare_table(sheet)]
+    tables = _join_pages([t for t in tables if t.rows]) if tables else [_bare_table(sheet)]
     if not tables:
         raise VesError("it has headings but no rows of numbers under them")
     for table in tables:
         _check_alignment(table, sheet.separator)
         _check_remarks(table, sheet.separator)
     return tables
+
+
+def _join_pages(tables: list[Table]) -> list[Table]:
+    """Headings repeated in the middle of a curve or a list start a page, not a table."""
+    joined = tables[:1]
+    for table in tables[1:]:
+        above = joined[-1]
+        spacings = table.columns(*SPACINGS)
+        first, again = (
+            parse_number(cell_at(t.rows[0], spacings[0])) if spacings else None
+            for t in (above, table)
+        )
+        goes_on = bool(table.columns(Meaning.STATION)) or (again or 0) > (first or 0)
+        if goes_on and table.headings == above.headings and not table.labels:
+            above.rows += table.rows
+            above.remarks += table.remarks
+        else:
+            joined.append(table)
+    return joined
 
 
 def _header(row: Row, separator: str) -> list[Heading] | None:
@@ -102,6 +123,8 @@ def _header(row: Row, separator: str) -> list[Heading] | None:
             )
             else None
         )
+    if _is_comment(row.cells[0]) and not valued:
+        return None
     if spaced or (valued and (placed or named)):
         return headings
     return headings if placed and named and not any(map(parse_angle, cells)) else None
@@ -110,7 +133,7 @@ def _header(row: Row, separator: str) -> list[Heading] | None:
 def _is_data(row: Row, table: Table) -> bool:
     """Whether a row has numbers where the table's headings call for them."""
     first = next(cell for cell in row.cells if cell)
-    if first.startswith(("#", "!")) and not table.columns(Meaning.STATION):
+    if plain(first) in _SUMMARIES or (_is_comment(first) and not table.columns(Meaning.STATION)):
         return False
     if not is_number(first) and _as_label(row.cells):
         meaning = read_heading(re.split("[:=]", first)[0]).meaning
@@ -120,13 +143,25 @@ def _is_data(row: Row, table: Table) -> bool:
         if meaning and (column not in names or sum(map(bool, row.cells)) < 3):
             return False
     for cell, heading in zip(row.cells, table.headings):
-        if heading.meaning in (*SPACINGS, *VALUES) and is_number(cell):
+        if heading.meaning in (*SPACINGS, *VALUES) and is_number(split_unit(cell)[0]):
             return not is_number(heading.text) or row.cells != [h.text for h in table.headings]
         if heading.meaning in (*COORDINATES, Meaning.CHAINAGE) and _is_position(cell):
             return True
     return sum(map(is_number, row.cells)) > 1 or (
         is_number(row.cells[-1]) and len(row.cells) == len(table.headings)
     )
+
+
+def _is_comment(cell: str) -> bool:
+    return cell.startswith(("#", "!")) and not _SPREADSHEET_ERROR.fullmatch(cell)
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """`75 m` as its number and its unit; any other cell as itself and no unit."""
+    measured = _VALUE_AND_UNIT.fullmatch(cell[:60])
+    if measured and not _is_position(cell) and plain(measured[2]) in KNOWN_UNITS:
+        return measured[1], plain(measured[2])
+    return cell, ""
 
 
 def _is_position(cell: str) -> bool:
@@ -155,9 +190,8 @@ def _as_label(cells: list[str]) -> list[Label]:
         heading = read_heading(parts.pop(0))
         value = parts[0]
         if heading.meaning in _NUMERIC_LABELS:
-            measured = _VALUE_AND_UNIT.fullmatch(value)
-            if measured and not _is_position(value) and plain(measured[2]) in KNOWN_UNITS:
-                heading, value = with_unit(heading, plain(measured[2])), measured[1]
+            value, unit = split_unit(value)
+            heading = with_unit(heading, unit) if unit else heading
             if not _is_position(value):
                 continue
         elif heading.meaning not in _TEXT_LABELS:
@@ -178,15 +212,14 @@ def _labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
             labels[Meaning.STATION] = Label(Heading("station", Meaning.STATION), text)
             continue
         for label in _as_label(cells):
-            # A site or a name above a table is as often the village or the client.
-            if label.heading.meaning and plain(label.heading.text) not in ("site", "name", "nom"):
+            if label.heading.meaning and plain(label.heading.text) not in VAGUE_NAMES:
                 labels[label.heading.meaning] = label
     return labels
 
 
 def _bare_table(sheet: Sheet) -> Table:
     """Two or three columns of numbers with no headings."""
-    rows = [row for row in sheet.rows if not row.cells[0].startswith(("#", "!"))]
+    rows = [row for row in sheet.rows if not _is_comment(row.cells[0])]
     start = next((i for i, row in enumerate(rows) if all(map(is_number, row.cells))), len(rows))
     data = rows[start:]
     widths = {len(row.cells) for row in data}

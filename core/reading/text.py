@@ -29,6 +29,7 @@ _TIDY = {
     **dict.fromkeys(map(ord, "\u00a0\u2009\u202f"), " "),
     **dict.fromkeys(map(ord, "\ufeff\u200b\x1a"), ""),
     0x2212: "-",
+    **{wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)},  # East Asian full-width forms
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _NUMBERS_RUN_TOGETHER = re.compile(r"[\s.,;|+-]*[0-9][0-9\s.,;|+-]*")
@@ -46,6 +47,10 @@ class Sheet:
     rows: list[Row]  # none of them empty
     separator: str
     guessed_encoding: str | None = None
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
 
 
 def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
@@ -90,8 +95,9 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that splits most lines cleanly into cells with numbers among them."""
-    sample = [line[:2000] for line in lines[: 10 * _SAMPLE_LINES] if line.strip()][:_SAMPLE_LINES]
+    """The one that splits the most lines without leaving numbers run together."""
+    sample = [line[:2000] for line in lines[: 10 * _SAMPLE_LINES] if re.search("[0-9]", line)]
+    del sample[_SAMPLE_LINES:]
 
     def clean_lines(separator: str) -> int:
         count = 0
@@ -102,7 +108,7 @@ def _separator(lines: list[str]) -> str:
                 _NUMBERS_RUN_TOGETHER.fullmatch(word) and re.search(r"[\s,;|]", word)
                 for word in words
             )
-            count += len(cells) > 1 and len(words) < len(cells) and not jumbled
+            count += len(cells) > 1 and not jumbled
         return count
 
     scores = [clean_lines(separator) for separator in _SEPARATORS]

@@ -45,7 +45,7 @@ class Meaning(Enum):
 _SPELLINGS = {
     Meaning.STATION: "station stations stationname stationid stationno stn sta name site siteid "
     "ves vesno vesid vesname vesstation vespoint sounding soundingno soundingid point pointid "
-    "pointname sev sondage sondeo estacion estacao titik nom",
+    "pointname location sev sondage sondeo estacion estacao titik nom",
     Meaning.LINE: "line lineid lineno linename profile profileid profileno profil perfil "
     "traverse ligne linea linha lintasan",
     Meaning.CHAINAGE: "chainage distance dist pk position offset distancia jarak",
@@ -82,6 +82,8 @@ _SPELLINGS = {
     "sp ip chargeability stack stacks segment depth am an bm bn source",
 }
 MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
+# These name the station only when nothing better does: as often they are the village or client.
+VAGUE_NAMES = ("site", "location", "name", "nom")
 
 # Factors to metres, ohm-m, ohms, volts, amperes and per cent.
 _LENGTH = {
@@ -121,14 +123,14 @@ UNITS = {
 }
 KNOWN_UNITS = {unit for units in UNITS.values() for unit in units}
 
-# Looked for in this order. The last three are recognised only in order to refuse them.
+# Looked for in this order. Some are recognised only in order to refuse them.
 ARRAY_WORDS = {
+    "dipoledipole": "dipole-dipole",
     "halfschlumberger": POLE_DIPOLE,
     "poledipole": POLE_DIPOLE,
     "wennerschlumberger": SCHLUMBERGER,
     "schlumb": SCHLUMBERGER,
     "wenner": WENNER,
     "polepole": "pole-pole",
-    "dipoledipole": "dipole-dipole",
     "dipole": "dipole",
 }

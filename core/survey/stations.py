@@ -18,6 +18,10 @@ from ..readings import Reading
 
 # A line is broken where a step on the ground is this many times what the chainages say.
 _JUMP = 3.0
+# Or, whatever they say, this many times the steps on either side: the walk to the next line.
+_WALK = 10.0
+# A stray lies this many times further out than three quarters of the stations.
+_STRAY = 8.0
 
 _Value = TypeVar("_Value", float, Point, tuple[float, float, str])
 
@@ -104,17 +108,19 @@ def with_chainages(stations: Mapping[StationKey, Station]) -> dict[StationKey, S
 
 
 def _distances_along(points: Floats) -> Floats:
-    """Distance from the west end (the south end, of a line running north), station to station."""
+    """Distance from station to station, for points that come in the order of their names."""
     centred = points - points.mean(axis=0)
     axis = np.linalg.svd(centred, full_matrices=False)[2][0]
-    axis *= np.sign(axis[0] if abs(axis[0]) > 0.5 else axis[1])
+    axis *= np.sign(axis[0] if abs(axis[0]) > 0.5 else axis[1])  # eastward, or else northward
 
     def steps(order: Sequence[int]) -> Floats:
         return np.hypot(*np.diff(points[list(order)], axis=0).T)
 
-    # Across the map suits a straight line, and by name one that bends back on itself.
+    # Names follow a line round its bends, unless walking them means doubling back.
     across, by_name = np.argsort(centred @ axis, kind="stable").tolist(), range(len(points))
-    order = by_name if steps(by_name).sum() < 0.95 * steps(across).sum() else across
+    moves, lengths = np.diff(points, axis=0), steps(by_name)
+    onward = ((moves[1:] * moves[:-1]).sum(axis=1) >= -0.5 * lengths[1:] * lengths[:-1]).all()
+    order = by_name if onward or lengths.sum() < steps(across).sum() else across
     distances = np.empty(len(points))
     distances[list(order)] = np.concatenate([[0.0], steps(order).cumsum()])
     return distances
@@ -135,10 +141,22 @@ def find_profiles(stations: Iterable[Station]) -> list[Profile]:
         taped = np.diff(chainages).tolist()
         scale, usual = median(g / t for g, t in zip(ground, taped)), median(ground)
         runs = [[ordered[0]]]
-        for station, step, tape in zip(ordered[1:], ground, taped):
-            if step > _JUMP * max(scale * tape, usual):
+        beside = np.maximum([usual, *ground[:-1]], [*ground[1:], usual])
+        for station, step, tape, near in zip(ordered[1:], ground, taped, beside):
+            if step > _JUMP * max(scale * tape, usual) or step > _WALK * max(near, usual):
                 runs.append([])
             runs[-1].append(station)
         drawn = [run for run in runs if len({station.point for station in run}) > 1]
         profiles += [Profile(line, part, tuple(run)) for part, run in enumerate(drawn, start=1)]
     return profiles
+
+
+def strays(stations: Iterable[Station]) -> list[Station]:
+    """Stations so far from the rest that a coordinate is probably mistyped."""
+    placed = [station for station in stations if station.point]
+    if len(placed) < 5:
+        return []
+    points = np.array([station.point for station in placed])
+    distances = np.hypot(*(points - np.median(points, axis=0)).T)
+    limit = _STRAY * np.percentile(distances, 75)
+    return [station for station, distance in zip(placed, distances) if distance > limit > 0]

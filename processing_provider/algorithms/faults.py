@@ -41,8 +41,8 @@ class FindFaults(VesAlgorithm):
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
-            p.table(
-                "INPUT", "Located readings", "From 'Place stations'. The stations need a line."
+            p.readings_input(
+                "Located readings", "From 'Place stations'. The stations need a line."
             ),
             p.advanced(
                 p.number(

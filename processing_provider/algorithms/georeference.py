@@ -12,7 +12,7 @@ from ...core.aliases import Point
 from ...core.names import StationKey
 from ...core.readings import profiling_points
 from ...core.reporter import counted, listed
-from ...core.survey.stations import Profile, Station, find_profiles, with_chainages
+from ...core.survey.stations import Profile, Station, find_profiles, strays, with_chainages
 from .. import parameters as p
 from ..algorithm import SURVEY, VesAlgorithm
 from ..run import Run
@@ -37,7 +37,7 @@ class Georeference(VesAlgorithm):
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
-            p.table("INPUT", "Readings", "The table from 'Import field files'."),
+            p.readings_input("Readings", "The table from 'Import field files'."),
             p.table(
                 "POSITIONS",
                 "Station positions",
@@ -122,6 +122,11 @@ def _report(stations: Stations, profiles: list[Profile], run: Run) -> int:
             f"No position for {counted(len(unplaced), 'station')}, kept without a point: "
             f"{listed(unplaced)}. Give 'Station positions' with these names, or add coordinates "
             "to the files."
+        )
+    if far := strays(stations.values()):
+        run.reporter.warn(
+            f"Far from all the other stations: {listed(s.key for s in far)}. Check those "
+            "coordinates."
         )
     for line, count in Counter(profile.line for profile in profiles).items():
         if count > 1:

@@ -44,11 +44,10 @@ class Invert(VesAlgorithm):
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
-            p.table(
-                "INPUT",
-                "Readings",
-                "From 'Place stations' or 'Import field files'. Rows whose 'used' is 0 are not "
-                "fitted.",
+            p.readings_input(
+                "Located readings",
+                "From 'Place stations', or with no positions from 'Import field files'. Rows "
+                "whose 'used' is 0 are not fitted.",
             ),
             p.number(
                 "N_LAYERS",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -104,6 +105,9 @@ class MapSurvey(VesAlgorithm):
         return True
 
     def work(self, run: Run) -> None:
+        from ...core.mapping.slices import parse_depths
+
+        parse_depths(run.text("DEPTHS"))  # a slip here should not wait for the inversion
         folder = run.folder("OUTPUT")
         survey_folder.check_replaceable(folder, self._loaded)
         self._staging = Staging(folder)
@@ -162,7 +166,10 @@ class MapSurvey(VesAlgorithm):
             return
         if layers:
             self._optional(run, "resistivity slices", MapSlices, (0.7, 0.78), INPUT=layers)
-            self._optional(run, "basement", MapBasement, (0.78, 0.84), INPUT=layers)
+            basement = self._step(run, MapBasement, (0.78, 0.84), INPUT=layers)
+            if not basement["N_REACHED"] and schemas.DEPTH in run.written:
+                Path(run.written.pop(schemas.DEPTH)).unlink()  # wholly blank
+                run.leave_out("the depth map", NotEnoughData("No station reached basement."))
             self._optional(run, "curve-type zones", MapZones, (0.84, 0.87), INPUT=layers)
         self._optional(run, "faults", FindFaults, (0.87, 0.9), INPUT=located)
 

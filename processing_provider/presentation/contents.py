@@ -71,7 +71,7 @@ _ENTRIES = (
     Entry("models", "Models", "Tables"),
     Entry("layers", "Layers", "Tables", checked=False),
     Entry("fit", "Fit", "Tables", checked=False),
-    Entry("readings", "Readings", "Tables", checked=False),
+    Entry("readings", "Located readings", "Tables", checked=False),
 )
 
 
@@ -129,7 +129,8 @@ _SHEETS = (
         "conductance",
         "Longitudinal conductance",
         "models faults conductance_contours conductance",
-        f"S = Σ h/ρ of the cover above basement. {_BETWEEN} {_UNREACHED}",
+        f"S = Σ h/ρ of the cover above basement. {_BETWEEN} {_UNREACHED} "
+        "If no station reached it, S is that of the layers above the half-space.",
     ),
     (
         "slices",

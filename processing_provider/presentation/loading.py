@@ -23,7 +23,7 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ..storage.geopackage import write_default_style
 from ..storage.schemas import RASTER_UNITS
-from .contents import SLICE_GROUP, Entry
+from .contents import Entry
 from .styles import STYLES
 
 
@@ -79,20 +79,20 @@ def add_to_tree(
     group = parent.findGroup(entry.group)
     if group is None:
         above = groups[: groups.index(entry.group)]
-        group = parent.insertGroup(
-            sum(child.name() in above for child in parent.children()), entry.group
-        )
+        group = parent.insertGroup(_after(parent, above), entry.group)
         group.setItemVisibilityChecked(entry.group_checked)
         group.setExpanded(entry.group_checked)
     above = [e.title for e in entries[: entries.index(entry)]]
-    node = group.insertLayer(sum(child.name() in above for child in group.children()), map_layer)
+    node = group.insertLayer(_after(group, above), map_layer)
     node.setItemVisibilityChecked(entry.checked)
     node.setExpanded(entry.checked and (entry.is_raster or entry.name in ("zones", "segments")))
-    if entry.group == SLICE_GROUP and len(group.children()) == sum(
-        e.group == SLICE_GROUP for e in entries
-    ):
-        group.setIsMutuallyExclusive(True, 0)
-        group.setItemVisibilityChecked(entry.group_checked)
+
+
+def _after(group: QgsLayerTreeGroup, names: Sequence[str]) -> int:
+    """The position that follows the last child with one of these names."""
+    return max(
+        (i + 1 for i, child in enumerate(group.children()) if child.name() in names), default=0
+    )
 
 
 def load_on_completion(
@@ -111,7 +111,7 @@ def load_on_completion(
         map_layer.setName(entry.title)
         entry.style(map_layer)
         add_to_tree(survey, map_layer, entry, entries)
-        if loose is not None:
+        if loose is not None:  # only now: a layer with no node left is dropped from the project
             loose.parent().removeChildNode(loose)
 
     def place_all(map_layer: QgsMapLayer, first: Entry) -> None:

@@ -9,7 +9,6 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsMapLayer,
     QgsProject,
-    QgsRectangle,
     QgsReferencedRectangle,
 )
 
@@ -55,14 +54,12 @@ def _frame(project: QgsProject, map_layers: list[QgsMapLayer]) -> None:
     """Open on the whole survey, in the CRS that its maps were made in."""
     crs = next((m.crs() for m in map_layers if not m.crs().isGeographic()), map_layers[0].crs())
     project.setCrs(crs)
-    extent = QgsRectangle()
-    extent.setMinimal()
-    for map_layer in map_layers:
-        extent.combineExtentWith(
-            QgsCoordinateTransform(map_layer.crs(), crs, project).transformBoundingBox(
-                map_layer.extent()
-            )
-        )
+    extent, *others = (
+        QgsCoordinateTransform(m.crs(), crs, project).transformBoundingBox(m.extent())
+        for m in map_layers
+    )
+    for other in others:
+        extent.combineExtentWith(other)
     extent.grow(
         0.05 * max(extent.width(), extent.height()) or (1e-3 if crs.isGeographic() else 100)
     )

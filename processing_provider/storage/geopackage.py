@@ -72,7 +72,7 @@ def _updating(path: Path) -> Iterator[ogr.DataSource]:
         try:
             yield package
         finally:
-            package.Destroy()
+            getattr(package, "Close", package.Destroy)()  # GDAL 3.8 renamed it
     except RuntimeError as error:
         raise VesError(
             f"{path.name} could not be saved: {error}. Close it in other programs, and check the "
