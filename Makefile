@@ -27,7 +27,7 @@ pytest: test-packages
 	$(PYTHON) -m pytest $(ARGS)
 
 bench: packages
-	@$(PYTHON) scripts/benchmark.py
+	@$(PYTHON) tests/benchmark.py
 
 example: packages
 	$(PYTHON) scripts/make_example.py

@@ -1,0 +1,52 @@
+import gc
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "scripts")]
+from checkout import ROOT, import_plugin, start_qgis
+
+import_plugin()
+from support import FIELD
+
+
+def _delete_leaked_layers():
+    """QGIS keeps a failed run's traceback, and a layer that outlives QGIS crashes Python's exit."""
+    from qgis.core import QgsMapLayer
+    from qgis.PyQt import sip
+
+    for thing in gc.get_objects():
+        if isinstance(thing, QgsMapLayer) and not sip.isdeleted(thing) and sip.ispyowned(thing):
+            sip.delete(thing)
+
+
+@pytest.fixture(scope="session")
+def qgis(tmp_path_factory):
+    """Real QGIS, with the plugin loaded as qgis_process loads it."""
+    application, plugin = start_qgis(str(tmp_path_factory.mktemp("profile")))
+    yield application
+    plugin.unload()
+    _delete_leaked_layers()
+    application.exitQgis()
+
+
+@pytest.fixture(scope="session")
+def field():
+    if not FIELD.is_dir():
+        pytest.skip("the field files are not beside this checkout")
+    return FIELD
+
+
+@pytest.fixture
+def installed_profile(tmp_path):
+    """A QGIS configuration folder whose default profile has the plugin, switched on."""
+    profile = tmp_path / "config" / "profiles" / "default"
+    (profile / "python" / "plugins").mkdir(parents=True)
+    (profile / "python" / "plugins" / "ves_mapper").symlink_to(ROOT)
+    for organisation in ("QGIS", "qgis.org"):
+        (profile / organisation).mkdir()
+        (profile / organisation / "QGIS3.ini").write_text(
+            "[PythonPlugins]\nves_mapper=true\nprocessing=true\n"
+        )
+    return tmp_path / "config"
