@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import dropwhile
 from typing import NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[^\W0-9_]+")
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)$", re.IGNORECASE)
+_TITLES = ("ves", "sev", "sounding", "station", "stn", "no", "line", "l", "profile", "traverse")
 
 SortKey = tuple[tuple[tuple[int, str], ...], str]
 
@@ -40,6 +42,12 @@ def loose_name(name: str) -> tuple[str, ...]:
     """The same for `VES 01` and `ves-1`, but not for `100` and `-100`."""
     sign = ["-"] if name.lstrip().startswith("-") else []
     return (*sign, *_tokens(name))
+
+
+def bare_name(name: str) -> tuple[str, ...]:
+    """The same for `VES 1` and `1`, or `Line 1` and `L1`."""
+    tokens = loose_name(name)
+    return tuple(dropwhile(_TITLES.__contains__, tokens)) or tokens
 
 
 def file_stems(names: Iterable[str]) -> list[str]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+_NARROWEST_RATIO = 2.5
+
 
 def round_step(about: float) -> float:
     """The 1, 2 or 5 times a power of ten that is nearest."""
@@ -13,9 +15,10 @@ def round_step(about: float) -> float:
 
 def logarithmic_stops(low: float, high: float) -> list[float]:
     """Round values that span `low` to `high`, about evenly in logarithms."""
+    # Stretched over a narrow range, a scale would make noise look like structure.
+    widening = max(math.sqrt(_NARROWEST_RATIO * low / high), 1.0)
+    low, high = low / widening, high * widening
     decades = math.log10(high / low)
-    if decades < 0.5:
-        return linear_stops(low, high)
     steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.4 else (1, 2, 5) if decades < 3.4 else (1,)
     powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 1)
     series = [step * 10.0**power for power in powers for step in steps]

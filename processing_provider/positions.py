@@ -10,7 +10,7 @@ from qgis.core import QgsPointXY, QgsRasterLayer
 
 from ..core.aliases import Point
 from ..core.errors import CrsNeeded, VesError
-from ..core.names import StationKey, loose_name
+from ..core.names import StationKey, bare_name
 from ..core.reading.headings import read_header
 from ..core.reading.vocabulary import Meaning
 from ..core.reporter import counted, listed
@@ -117,7 +117,8 @@ def _typed_crs(stated: str, stations: dict[StationKey, Station], run: Run) -> Cr
 def _from_layer(survey: Survey, run: Run) -> Placed:
     table = run.table("POSITIONS")
     headings = read_header(table.field_names)
-    named = {h.meaning: h.text.lower() for h in reversed(headings)}
+    heading_of = {h.meaning: h for h in reversed(headings)}
+    named = {meaning: h.text.lower() for meaning, h in heading_of.items()}
     axes = next(
         (
             pair
@@ -150,6 +151,9 @@ def _from_layer(survey: Survey, run: Run) -> Placed:
         value = {meaning: record.values[field] for meaning, field in numeric.items()}
         point = (value[axes[0]], value[axes[1]]) if axes and table.crs is None else record.point
         if record.values[name_field] and point and None not in point:
+            if axes and table.crs is None:
+                x, y = (heading_of[axis].signed(value[axis]) for axis in axes)
+                point = x, y
             key = StationKey(record.values[line_field] or "", record.values[name_field])
             elev = value.get(Meaning.ELEVATION)
             positions.append(Station(key, point, value.get(Meaning.CHAINAGE), elev))
@@ -183,7 +187,7 @@ def _combined(sheet: Station, position: Station) -> Station:
 def _name_field(table: InputTable, survey: Survey) -> str:
     """The field that holds most of the stations' names. Row numbers match only as a last resort."""
     wanted = {
-        loose_name(name)
+        bare_name(name)
         for r in survey.all_readings()
         for name in (r.station, r.typed_name or r.station)
     }
@@ -193,7 +197,7 @@ def _name_field(table: InputTable, survey: Survey) -> str:
     found: dict[str, set[tuple[str, ...]]] = {field: set() for field in headings}
     for record in table.records(dict.fromkeys(headings, str)):
         for field, value in record.values.items():
-            if value and (name := loose_name(value)) in wanted:
+            if value and (name := bare_name(value)) in wanted:
                 found[field].add(name)
     if not headings:
         raise VesError(f"The positions '{table.name}' have no field of station names. Add one.")

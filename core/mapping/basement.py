@@ -15,6 +15,8 @@ from .sites import Site, placed_sites
 
 # A smaller change of resistivity than this is variation within one unit.
 _DISTINCT_STEP = 3.0
+# A unit above a deeper rise may itself be basement from this many times the least resistivity.
+_ROCK = 3.0
 
 
 @dataclass(frozen=True)
@@ -47,30 +49,57 @@ class Basement:
 
 
 def find_basement(site: Site, rule: BasementRule) -> Basement:
-    """Basement lies under the deepest distinct step in resistivity, if that is a great rise."""
+    """Basement lies under the deepest distinct step in resistivity, if that is a great rise.
+
+    Layers that begin below the depth of investigation have no say.
+    """
     model = site.model
-
-    def missed(reason: str) -> Basement:
-        return Basement(site, model.conductance, note=f"not reached: {reason}")
-
-    rho = model.rho
+    rho = model.rho[: max(sum(map(site.sees, model.tops)), 1)]
     step = min(_DISTINCT_STEP, rule.least_contrast)
     distinct = [
         i for i in range(1, len(rho)) if rho[i] >= step * rho[i - 1] or rho[i - 1] >= step * rho[i]
     ]
-    if not distinct or rho[distinct[-1]] < rho[distinct[-1] - 1]:
-        return missed("the model does not end in a marked rise of resistivity")
-    first = distinct[-1]
-    cover = LayeredModel(rho[: first + 1], model.thickness[:first])
-    depth, weakest = cover.tops[-1], min(rho[first:])
-    contrast = weakest / min(rho[first - 1], depth / (cover.conductance or 1e-12))
-    if weakest < rule.least_rho:
-        return missed(f"the deepest unit has only {weakest:.3g} ohm-m")
-    if contrast < rule.least_contrast:
-        return missed(f"the deepest unit is only {contrast:.1f} times as resistive as its cover")
-    if not site.sees(depth):
-        return missed("the resistive unit lies below the depth of investigation")
-    return Basement(site, cover.conductance, depth, site.top_ranges[first], rho[first])
+    first = distinct.pop() if distinct else 0
+
+    def conductance_above(layer: int) -> float:
+        return LayeredModel(rho[: layer + 1], model.thickness[:layer]).conductance
+
+    def objection(layer: int) -> str | None:
+        if layer == 0 or rho[layer] < rho[layer - 1]:
+            return "down to the depth of investigation, the model ends in no marked rise"
+        weakest = min(rho[layer:])
+        longitudinal = model.tops[layer] / (conductance_above(layer) or 1e-12)
+        contrast = weakest / min(rho[layer - 1], longitudinal)
+        if weakest < rule.least_rho:
+            return f"the deepest unit has only {weakest:.3g} ohm-m"
+        if contrast < rule.least_contrast:
+            return f"the deepest unit is only {contrast:.1f} times as resistive as its cover"
+        return None
+
+    # Two rises in a row leave open whether the unit between is cover or weathered basement.
+    upper = distinct[-1] if distinct and rho[first] > rho[first - 1] else 0
+    two_rises = not objection(upper) and rho[upper] >= _ROCK * rule.least_rho
+    if two_rises and (
+        objection(first) or rho[upper] / rho[upper - 1] > 2 * rho[first] / rho[first - 1]
+    ):
+        note = f"resistivity rises again at {model.tops[first]:.3g} m"
+        first = upper
+    elif reason := objection(first):
+        return Basement(site, model.conductance, note=f"not reached: {reason}")
+    else:
+        note = (
+            f"basement may begin at {model.tops[upper]:.3g} m, with {rho[upper]:.0f} ohm-m"
+            if two_rises
+            else ""
+        )
+    return Basement(
+        site,
+        conductance_above(first),
+        model.tops[first],
+        site.top_ranges[first],
+        rho[first],
+        note or None,
+    )
 
 
 def basement_surfaces(
@@ -80,8 +109,9 @@ def basement_surfaces(
 
     There it is likely deepest, and filling in from shallower neighbours would hide that.
     """
-    _, points = placed_sites([station.site for station in stations], reporter)
-    placed = [station for station in stations if station.site.station.point]
+    by_key = {station.site.station.key: station for station in stations}
+    sites, points = placed_sites([station.site for station in stations], reporter)
+    placed = [by_key[site.station.key] for site in sites]
     interpolator = Interpolator(points, cell, reporter)
     # A sum that stops short of basement would show as a false low among those that reach it.
     none_reached = not any(station.reached for station in placed)

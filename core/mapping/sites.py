@@ -13,10 +13,12 @@ from ..errors import NotEnoughData, VesError
 from ..model import LayeredModel
 from ..names import StationKey
 from ..reporter import Reporter, counted, listed
-from ..survey.stations import Station
+from ..survey.stations import Station, strays
 
 MOST_SITES = 50_000
 _FEWEST_PLACES = 3
+# A station this many times further out than most would shrink the survey to a few cells.
+_OFF_THE_MAP = 20.0
 
 
 @dataclass(frozen=True)
@@ -92,15 +94,19 @@ def _site(rows: list[LayerRow]) -> Site:
 
 def placed_sites(sites: Sequence[Site], reporter: Reporter) -> tuple[list[Site], Floats]:
     """The sites that can go on a map, and their points."""
-    placed = [site for site in sites if site.station.point]
+    far = {station.key for station in strays((site.station for site in sites), _OFF_THE_MAP)}
+    if far:
+        reporter.warn(
+            f"Not on the maps, being very far from all other stations: {listed(sorted(far))}. "
+            "Correct the coordinates, or map them separately."
+        )
+    placed = [site for site in sites if site.station.point and site.station.key not in far]
     places = len({site.station.point for site in placed})
     if places < _FEWEST_PLACES:
         raise NotEnoughData(
             f"A map needs models at {_FEWEST_PLACES} or more positions; there "
-            f"{'is' if places == 1 else 'are'} {counted(places, 'position')}. Place the stations "
-            "with 'Place stations' before inverting them."
+            f"{'is' if places == 1 else 'are'} {counted(places, 'position')}."
         )
-    if len(placed) < len(sites):
-        unplaced = listed(site.station.key for site in sites if not site.station.point)
+    if unplaced := listed(site.station.key for site in sites if not site.station.point):
         reporter.warn(f"Not on the map, having no position: {unplaced}.")
     return placed, np.array([site.station.point for site in placed], dtype=float)

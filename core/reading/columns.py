@@ -7,11 +7,12 @@ from dataclasses import replace
 from enum import Enum
 
 from ..errors import VesError
-from .headings import Heading, plain
+from ..reporter import listed
+from .headings import Heading, plain, split_unit
 from .numbers import decimal_mark, is_missing, is_number, parse_angle, parse_chainage, parse_number
-from .tables import COORDINATES, VALUES, Table, split_unit
+from .tables import Table
 from .text import Row, cell_at
-from .vocabulary import SPACINGS, UNITS, VAGUE_NAMES, Meaning
+from .vocabulary import COORDINATES, DITTO_MARKS, SPACINGS, UNITS, VAGUE_NAMES, VALUES, Meaning
 
 NOT_A_NUMBER = "is not a number"
 
@@ -41,6 +42,8 @@ class Columns:
             and any(is_number(_number_part(cell_at(row, i))) for row in table.rows)
         ]
         self.shape = self._shape()
+        wide = self.shape is Shape.COLUMN_PER_STATION
+        self.station_headings = dict.fromkeys(self.headings[i] for i in self.unknown if wide)
         self._check_units()
         numeric = [i for i, heading in enumerate(self.headings) if heading.meaning not in _TEXT]
         self.mark = mark or decimal_mark(
@@ -62,7 +65,8 @@ class Columns:
 
     def text(self, row: Row, meaning: Meaning | None) -> str:
         if meaning in self.index:
-            return cell_at(row, self.index[meaning])
+            cell = cell_at(row, self.index[meaning])
+            return "" if cell.lower() in DITTO_MARKS else cell
         return self.table.labels[meaning].value if meaning in self.table.labels else ""
 
     def number(self, row: Row, meaning: Meaning | None, problems: list[str]) -> float | None:
@@ -74,9 +78,10 @@ class Columns:
         mark = None if meaning in (Meaning.LONGITUDE, Meaning.LATITUDE) else self.mark
         value = measure(cell, self.heading(meaning), mark)
         if value is not None:
-            return value
+            return self.heading(meaning).signed(value)
         if meaning in COORDINATES:
             value = parse_angle(cell)
+            value = value and self.heading(meaning).signed(value)
         elif meaning is Meaning.CHAINAGE:
             value = parse_chainage(cell)
         if value is None:
@@ -86,12 +91,14 @@ class Columns:
     def describe(self) -> str:
         """What each column was taken for."""
         parts = [
-            f"'{h.text}' as {h.meaning.value}"
-            if h.meaning not in (None, Meaning.OTHER) and h.meaning
-            else f"'{h.text}' ignored"
-            for i, h in enumerate(self.headings)
-            if h.text and not (self.shape is Shape.COLUMN_PER_STATION and i in self.unknown)
+            f"'{h.text}' ignored"
+            if h.meaning is None or h.meaning is Meaning.OTHER
+            else f"'{h.text}' as {h.meaning.value}"
+            for h in self.headings
+            if h.text and h not in self.station_headings
         ]
+        if self.station_headings:
+            parts.append(f"and as stations {listed(h.text for h in self.station_headings)}")
         parts += [
             f"{m.value} '{label.value}'"
             for m, label in self.table.labels.items()

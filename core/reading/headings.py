@@ -7,17 +7,20 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from .numbers import is_position
 from .vocabulary import (
     ARRAY_WORDS,
     KNOWN_UNITS,
     MEANINGS,
     RESISTANCE_UNITS,
+    SOUTH_OR_WEST,
     SPACINGS,
     UNITS,
     Meaning,
 )
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]?")
+_VALUE_AND_UNIT = re.compile(r"([0-9.,+ -]*[0-9])\s*([^0-9]+)")
 _LONGEST_HEADING = 80
 _WORDS_IN_A_HEADING = 5
 # `Res (ohm)` is a resistance, where `Resistivity (ohm)` is only a unit cut short.
@@ -38,6 +41,13 @@ class Heading:
         if self.meaning is Meaning.RHOA and self.unit in ("ohm", "ω", "m"):
             return 1.0  # `Ω·m` with a part lost to haste or to a code page
         return UNITS[self.meaning].get(self.unit)
+
+    def signed(self, coordinate: float) -> float:
+        """Degrees under `Latitude (S)` or `Longitude (W)` are negative, however they are typed."""
+        in_degrees = (
+            self.meaning in (Meaning.LATITUDE, Meaning.LONGITUDE) and abs(coordinate) <= 180
+        )
+        return -abs(coordinate) if in_degrees and self.unit in SOUTH_OR_WEST else coordinate
 
 
 def plain(text: str) -> str:
@@ -86,6 +96,14 @@ def with_unit(heading: Heading, unit: str) -> Heading:
     elif meaning is Meaning.R and unit in UNITS[Meaning.RHOA]:
         meaning = Meaning.RHOA
     return replace(heading, meaning=meaning, unit=unit)
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """`75 m` as its number and its unit; any other cell as itself and no unit."""
+    measured = _VALUE_AND_UNIT.fullmatch(cell[:_LONGEST_HEADING])
+    if measured and not is_position(cell) and plain(measured[2]) in KNOWN_UNITS:
+        return measured[1], plain(measured[2])
+    return cell, ""
 
 
 def read_header(cells: list[str]) -> list[Heading]:

@@ -104,3 +104,7 @@ def parse_chainage(cell: str) -> float | None:
     if match := _PEG_CHAINAGE.fullmatch(text):
         return float(match[1])
     return None
+
+
+def is_position(cell: str) -> bool:
+    return is_number(cell) or parse_angle(cell) is not None or parse_chainage(cell) is not None

@@ -58,26 +58,17 @@ def report_table(
         reporter.warn(
             f"{name} does not name its array and was read as {arrays}. Set 'Array' if it is not."
         )
-    if columns.shape is Shape.COLUMN_PER_STATION:
-        empty = [
-            h.text
-            for i, h in enumerate(columns.headings)
-            if h.text and not h.meaning and i not in columns.unknown
-        ]
-        words = [
-            h.text for h in (columns.headings[i] for i in columns.unknown) if h.text[3:].isalpha()
-        ]
-        if words:
-            reporter.warn(
-                f"{name}: the columns {listed(words)} were taken as stations. If they are not, "
-                "head the apparent resistivity 'rhoa'."
-            )
-        if empty:
-            reporter.warn(f"{name}: no numbers under {listed(empty)}, so no such station.")
-    if table.remarks:
+    if columns.station_headings:
+        _report_station_columns(name, columns, reporter)
+    for row in table.remarks[:_ROWS_NAMED]:
+        tell = reporter.warn if row.number < table.rows[-1].number else reporter.info
+        tell(
+            f"{name}, row {row.number}: '{' '.join(row.cells).strip()[:60]}' is no reading; "
+            "skipped."
+        )
+    if rest := table.remarks[_ROWS_NAMED:]:
         reporter.warn(
-            f"{name}: skipped as text, not readings: row "
-            f"{listed(row.number for row in table.remarks)}."
+            f"{name}: also skipped, being no readings: row {listed(r.number for r in rest)}."
         )
     flagged = [r for r in readings if not r.used or NOT_A_NUMBER in (r.note or "")]
     for reading in flagged[:_ROWS_NAMED]:
@@ -87,3 +78,17 @@ def report_table(
         reporter.warn(
             f"{name}: {len(flagged) - _ROWS_NAMED:,} more such rows; see the field 'note'."
         )
+
+
+def _report_station_columns(file_name: str, columns: Columns, reporter: Reporter) -> None:
+    stations = columns.station_headings
+    # A word, or any heading beside a geometric factor, is as likely some other quantity.
+    doubtful = [h.text for h in stations if h.text[3:].isalpha() or columns.has(Meaning.K)]
+    if doubtful:
+        reporter.warn(
+            f"{file_name}: the columns {listed(doubtful)} were taken as stations' apparent "
+            "resistivities. If they are not, head the apparent resistivity 'rhoa'."
+        )
+    empty = [h.text for h in columns.headings if h.text and not h.meaning and h not in stations]
+    if empty:
+        reporter.warn(f"{file_name}: no numbers under {listed(empty)}, so no such station.")

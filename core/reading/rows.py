@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import median
@@ -14,10 +15,9 @@ from .columns import NOT_A_NUMBER, Columns, Shape, measure
 from .headings import array_named_in
 from .numbers import is_missing, parse_chainage, parse_number
 from .text import Row, cell_at
-from .vocabulary import SPACINGS, Meaning
+from .vocabulary import SPACINGS, SWITCHED_OFF, Meaning
 
 _ARRAY_OF_HEADING = {Meaning.A: WENNER, Meaning.AO: POLE_DIPOLE}
-_SWITCHED_OFF = ("0", "no", "false", "n")
 _WGS84 = "EPSG:4326"
 
 
@@ -90,7 +90,7 @@ def _row_readings(columns: Columns, origin: Origin) -> Iterator[tuple[Row, Readi
             elev=columns.number(row, Meaning.ELEVATION, problems),
             azimuth=columns.number(row, Meaning.AZIMUTH, problems),
             error_pct=_error_pct(columns, row, problems),
-            used=geometry_read and columns.text(row, Meaning.USED).lower() not in _SWITCHED_OFF,
+            used=geometry_read and columns.text(row, Meaning.USED).lower() not in SWITCHED_OFF,
             note=join_notes(*problems, columns.text(row, Meaning.NOTE)),
             source=f"{origin.file_name}, row {row.number}",
         )
@@ -117,6 +117,11 @@ def _array(columns: Columns, row: Row, spacing: Meaning | None, origin: Origin) 
         raise VesError(
             f"row {row.number}: the array '{stated}' cannot be imported. Set 'Array' if it is "
             "Schlumberger, Wenner or half-Schlumberger"
+        )
+    if spacing is Meaning.A and named in (SCHLUMBERGER, POLE_DIPOLE) and not origin.array:
+        raise VesError(
+            f"row {columns.table.row_number}: 'a' is a Wenner spacing, but the array is {named}. "
+            "Head the columns AB/2 and MN"
         )
     if named in NAMED_ARRAYS or spacing is None:
         return named or origin.array
@@ -184,6 +189,12 @@ def _column_readings(columns: Columns, rows: list[tuple[Row, Reading]]) -> Itera
                 "own"
             )
         seen.add(name)
+        resistances = re.fullmatch(r"R[\s_]?[0-9]+", name) or columns.has(Meaning.RESISTANCE_TITLE)
+        if resistances and not heading.unit:
+            raise VesError(
+                f"row {columns.table.row_number}: the column '{name}' may hold resistances. If it "
+                f"is a station's apparent resistivity, head it '{name} (ohm-m)'"
+            )
         heading = replace(heading, meaning=Meaning.RHOA)
         if heading.factor is None or heading.unit in ("m", "ohm", "ω"):
             raise VesError(
@@ -217,7 +228,18 @@ def _named(readings: list[Reading], columns: Columns, origin: Origin) -> list[Re
     # A sounding whose every row has other coordinates was dragged down in a spreadsheet.
     several = len(places) > 1 and (_few_spacings(readings) or 2 * len(places) <= len(readings))
     if several and Meaning.STATION not in columns.index:
+        if columns.has(Meaning.STATION) and not columns.first(*SPACINGS):
+            raise VesError(
+                f"row {columns.table.row_number}: one station is named, but the rows are places "
+                "along a line. If the distances are spacings, head them AB/2"
+            )
         readings = _named_by_position(readings)
+    elif (
+        not several
+        and not _few_spacings(readings)
+        and len({r.station for r in readings}) == len(readings)
+    ):
+        readings = [replace(r, station="") for r in readings]  # the column only counts the rows
     return [r if r.station else replace(r, station=origin.stem) for r in readings]
 
 

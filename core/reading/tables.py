@@ -3,41 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..errors import VesError
-from .headings import Heading, array_named_in, plain, read_header, read_heading, regroup, with_unit
-from .numbers import is_missing, is_number, parse_angle, parse_chainage, parse_number
+from .headings import Heading, plain, read_header, regroup, split_unit, with_unit
+from .labels import Label, labels_in, read_labels
+from .numbers import is_missing, is_number, is_position, parse_angle, parse_number
 from .text import SPACES, Row, Sheet, cell_at
-from .vocabulary import KNOWN_UNITS, SPACINGS, VAGUE_NAMES, Meaning
+from .vocabulary import COORDINATES, KNOWN_UNITS, SPACINGS, VALUES, Meaning
 
-VALUES = (Meaning.RHOA, Meaning.RESISTANCE, Meaning.R, Meaning.VOLTAGE)
-COORDINATES = (Meaning.X, Meaning.Y, Meaning.LONGITUDE, Meaning.LATITUDE)
-_NUMERIC_LABELS = (
-    *COORDINATES,
-    Meaning.ELEVATION,
-    Meaning.AZIMUTH,
-    Meaning.CHAINAGE,
-    *SPACINGS,
-    Meaning.MN2,
-    Meaning.MN,
-)
-_TEXT_LABELS = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ARRAY)
-_VALUE_AND_UNIT = re.compile(r"([0-9.,+ -]*[0-9])\s*([^0-9]+)")
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")
 _SUMMARIES = ("total", "totals", "sum", "mean", "average")
-_STATION_TITLE = re.compile(r"(VES|SEV)[\s_-]*[0-9]+[A-Z]?", re.IGNORECASE)
 _BARE_HEADINGS = {2: ("spacing", "rhoa"), 3: ("AB/2", "MN/2", "rhoa")}
 _TITLE_ROWS_OF_A_BARE_TABLE = 2
-
-
-@dataclass(frozen=True)
-class Label:
-    """A value that holds for a whole table, such as `Easting: 790752` above it."""
-
-    heading: Heading
-    value: str
 
 
 @dataclass
@@ -48,6 +26,10 @@ class Table:
     has_header: bool = True
     rows: list[Row] = field(default_factory=list)
     remarks: list[Row] = field(default_factory=list)  # rows among the data that hold no numbers
+
+    @property
+    def remarks_inside(self) -> list[Row]:
+        return [row for row in self.remarks if row.number < self.rows[-1].number]
 
     def columns(self, *meanings: Meaning | None) -> list[int]:
         return [i for i, heading in enumerate(self.headings) if heading.meaning in meanings]
@@ -66,7 +48,7 @@ def find_tables(sheet: Sheet) -> list[Table]:
         elif table and not table.rows and _is_units_row(row):
             _apply_units(table, row)
         elif headings := _header(row, sheet.separator):
-            tables.append(Table(row.number, headings, _labels(loose, sheet.separator)))
+            tables.append(Table(row.number, headings, read_labels(loose, sheet.separator)))
             loose = []
         else:
             loose.append(row)
@@ -110,19 +92,13 @@ def _header(row: Row, separator: str) -> list[Heading] | None:
     valued = bool(found.intersection(VALUES))
     placed = {Meaning.X, Meaning.Y} <= found or {Meaning.LONGITUDE, Meaning.LATITUDE} <= found
     named = bool(found & {Meaning.STATION, Meaning.CHAINAGE})
-    if any(map(is_number, cells)):
-        # Stations may be numbered, but `AB/2, 75` is a label and its value.
-        numbered = next(h for h in headings if h.text).meaning in SPACINGS
-        return (
-            headings
-            if numbered
-            and sum(map(is_number, cells)) > 1
-            and not valued
-            and not any(
-                is_number(cell) and after.meaning for cell, after in zip(cells, headings[1:])
-            )
-            else None
+    if numbers := sum(map(is_number, cells)):
+        # Stations may be numbered, but `AB/2, 75, MN/2, 15` is a row of labels.
+        beside_spacings = next(h for h in headings if h.text).meaning in SPACINGS and not valued
+        labelled = any(
+            is_number(cell) and after.meaning for cell, after in zip(cells, headings[1:])
         )
+        return headings if beside_spacings and numbers > 1 and not labelled else None
     if _is_comment(row.cells[0]) and not valued:
         return None
     if spaced or (valued and (placed or named)):
@@ -135,17 +111,19 @@ def _is_data(row: Row, table: Table) -> bool:
     first = next(cell for cell in row.cells if cell)
     if plain(first) in _SUMMARIES or (_is_comment(first) and not table.columns(Meaning.STATION)):
         return False
-    if not is_number(first) and _as_label(row.cells):
-        meaning = read_heading(re.split("[:=]", first)[0]).meaning
-        # `A` or `VES` may well be a station's name, in a column of names.
-        column = row.cells.index(first)
-        names = table.columns(Meaning.STATION, Meaning.LINE)
-        if meaning and (column not in names or sum(map(bool, row.cells)) < 3):
+    if not is_number(first) and (labels := labels_in(row.cells)):
+        # `A` or `VES` may as well be a station's name, but then the row is more than labels.
+        filled = sum(map(bool, row.cells))
+        if filled <= 2 * len(labels) and (
+            filled != len(table.headings)
+            or not table.columns(Meaning.STATION)
+            or re.search("[:=]", first)
+        ):
             return False
     for cell, heading in zip(row.cells, table.headings):
         if heading.meaning in (*SPACINGS, *VALUES) and is_number(split_unit(cell)[0]):
             return not is_number(heading.text) or row.cells != [h.text for h in table.headings]
-        if heading.meaning in (*COORDINATES, Meaning.CHAINAGE) and _is_position(cell):
+        if heading.meaning in (*COORDINATES, Meaning.CHAINAGE) and is_position(cell):
             return True
     return sum(map(is_number, row.cells)) > 1 or (
         is_number(row.cells[-1]) and len(row.cells) == len(table.headings)
@@ -154,18 +132,6 @@ def _is_data(row: Row, table: Table) -> bool:
 
 def _is_comment(cell: str) -> bool:
     return cell.startswith(("#", "!")) and not _SPREADSHEET_ERROR.fullmatch(cell)
-
-
-def split_unit(cell: str) -> tuple[str, str]:
-    """`75 m` as its number and its unit; any other cell as itself and no unit."""
-    measured = _VALUE_AND_UNIT.fullmatch(cell[:60])
-    if measured and not _is_position(cell) and plain(measured[2]) in KNOWN_UNITS:
-        return measured[1], plain(measured[2])
-    return cell, ""
-
-
-def _is_position(cell: str) -> bool:
-    return is_number(cell) or parse_angle(cell) is not None or parse_chainage(cell) is not None
 
 
 def _is_units_row(row: Row) -> bool:
@@ -177,44 +143,6 @@ def _apply_units(table: Table, row: Row) -> None:
     for i, cell in enumerate(row.cells[: len(table.headings)]):
         if not is_missing(cell):
             table.headings[i] = with_unit(table.headings[i], plain(cell))
-
-
-def _as_label(cells: list[str]) -> list[Label]:
-    """The labels in a row: `Station: VES 1` in one cell, or in two."""
-    parts = [
-        part.strip() for cell in cells for part in re.split(r"(?<!EPSG)[:=]", cell, maxsplit=1)
-    ]
-    parts = [part for part in parts if part]
-    labels = []
-    while len(parts) > 1:
-        heading = read_heading(parts.pop(0))
-        value = parts[0]
-        if heading.meaning in _NUMERIC_LABELS:
-            value, unit = split_unit(value)
-            heading = with_unit(heading, unit) if unit else heading
-            if not _is_position(value):
-                continue
-        elif heading.meaning not in _TEXT_LABELS:
-            continue
-        labels.append(Label(heading, value))
-        del parts[0]
-    return labels
-
-
-def _labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
-    labels = {}
-    for row in rows:
-        text = " ".join(cell for cell in row.cells if cell).lstrip("#! ")
-        cells = [text] if separator == SPACES and re.search("[:=]", text) else row.cells
-        if array := array_named_in(text):
-            labels[Meaning.ARRAY] = Label(Heading("array", Meaning.ARRAY), array)
-        if _STATION_TITLE.fullmatch(text):
-            labels[Meaning.STATION] = Label(Heading("station", Meaning.STATION), text)
-            continue
-        for label in _as_label(cells):
-            if label.heading.meaning and plain(label.heading.text) not in VAGUE_NAMES:
-                labels[label.heading.meaning] = label
-    return labels
 
 
 def _bare_table(sheet: Sheet) -> Table:
@@ -236,11 +164,11 @@ def _bare_table(sheet: Sheet) -> Table:
     if start and len(rows[start - 1].cells) == width and (sheet.separator != SPACES or width > 2):
         raise VesError(
             f"row {rows[start - 1].number}: the headings '{', '.join(rows[start - 1].cells)}' are "
-            "not known. Rename them, for example to AB/2, MN/2 and rhoa"
+            "not known. Rename them, for example to AB/2 or chainage, and rhoa"
         )
     above = [row for row in sheet.rows if row.number < data[0].number]
     headings = read_header(list(_BARE_HEADINGS[width]))
-    return Table(data[0].number, headings, _labels(above, sheet.separator), False, data)
+    return Table(data[0].number, headings, read_labels(above, sheet.separator), False, data)
 
 
 def _check_alignment(table: Table, separator: str) -> None:
@@ -262,13 +190,9 @@ def _check_alignment(table: Table, separator: str) -> None:
 
 def _check_remarks(table: Table, separator: str) -> None:
     """A new name among the rows would silently join two stations."""
-    for row in _inside(table):
-        if Meaning.STATION in _labels([row], separator):
+    for row in table.remarks_inside:
+        if Meaning.STATION in read_labels([row], separator):
             raise VesError(
                 f"row {row.number} names a station in the middle of a table. Repeat the headings "
                 "below it, or give the names in a column headed 'station'"
             )
-
-
-def _inside(table: Table) -> Iterator[Row]:
-    return (row for row in table.remarks if row.number < table.rows[-1].number)

@@ -38,6 +38,7 @@ class Meaning(Enum):
     ERROR = "error"
     USED = "used"
     NOTE = "note"
+    RESISTANCE_TITLE = "title"
     MODEL = "layer of a model"
     OTHER = "not needed"
 
@@ -73,7 +74,8 @@ _SPELLINGS = {
     Meaning.R: "r",
     Meaning.VOLTAGE: "v dv δv deltav u du δu vmn vp voltage potential",
     Meaning.CURRENT: "i iab current",
-    Meaning.K: "k g kfactor factork geometricfactor geometricalfactor",
+    Meaning.K: "k g gf kfactor factork factor constant geomfactor geometricfactor "
+    "geometricalfactor",
     Meaning.ERROR: "error err errorpct",
     Meaning.USED: "used",
     Meaning.NOTE: "note notes remark remarks comment comments",
@@ -106,13 +108,18 @@ RESISTANCE_UNITS = {
     "kohm": 1e3,
     "kω": 1e3,
 }
-_AS_TYPED = dict.fromkeys((*_LENGTH, "deg", "degrees", "dd", "e", "n"), 1.0)
+_DEGREES = ("", "deg", "degrees")
+SOUTH_OR_WEST = tuple(d + side for d in _DEGREES for side in ("s", "w", "south", "west"))
+_NORTH_OR_EAST = tuple(d + side for d in _DEGREES for side in ("n", "e", "north", "east"))
+_AS_TYPED = dict.fromkeys((*_LENGTH, "deg", "degrees", "dd", *SOUTH_OR_WEST, *_NORTH_OR_EAST), 1.0)
 
 _LENGTHS = (Meaning.CHAINAGE, Meaning.ELEVATION, Meaning.MN2, Meaning.MN)
 SPACINGS = (Meaning.AB2, Meaning.AB, Meaning.A, Meaning.AO, Meaning.SPACING)
+VALUES = (Meaning.RHOA, Meaning.RESISTANCE, Meaning.R, Meaning.VOLTAGE)
+COORDINATES = (Meaning.X, Meaning.Y, Meaning.LONGITUDE, Meaning.LATITUDE)
 UNITS = {
     **dict.fromkeys((*_LENGTHS, *SPACINGS), _LENGTH),
-    **dict.fromkeys((Meaning.X, Meaning.Y, Meaning.LONGITUDE, Meaning.LATITUDE), _AS_TYPED),
+    **dict.fromkeys(COORDINATES, _AS_TYPED),
     Meaning.RHOA: _RESISTIVITY,
     Meaning.RESISTANCE: RESISTANCE_UNITS,
     Meaning.R: {**_RESISTIVITY, **RESISTANCE_UNITS},
@@ -134,3 +141,7 @@ ARRAY_WORDS = {
     "polepole": "pole-pole",
     "dipole": "dipole",
 }
+
+# In a column of names, these repeat the name above.
+DITTO_MARKS = ('"', "''", "〃", "//", "do", "-do-", "ditto", "idem")
+SWITCHED_OFF = ("0", "no", "false", "n")

@@ -115,7 +115,9 @@ def _sounding_values(
         if (kept := {s: v for s, v in curve.items() if s})
     }
     if not curves:
-        raise NotEnoughData("There are no placed soundings on lines to pick faults on.")
+        raise NotEnoughData(
+            "No line has enough placed profiling points or soundings to pick faults on."
+        )
     spacing = wanted or _usual_spacing(list(curves.values()))
     values = {
         key: (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
-from ..names import StationKey, loose_name
+from ..names import StationKey, bare_name, loose_name
 from ..reporter import Reporter, listed
 
 
@@ -71,12 +71,23 @@ def match_stations(
         lambda k: loose_name(k.name),
         lambda k: (k.line, typed_names[k]) if k.line else k,
     )
+    attempt(
+        lambda k: (bare_name(k.line), bare_name(typed_names[k])) if k.line else None,
+        lambda k: (bare_name(k.line), bare_name(k.name)),
+        lambda k: (k.line, typed_names[k]),
+    )
+    # On a line a bare number is a peg, and peg 10 is not VES 10.
+    attempt(lambda k: None if k.line else bare_name(typed_names[k]), lambda k: bare_name(k.name))
     unsettled = sorted(doubtful - set(matches), key=StationKey.order)
     if unsettled:
         reporter.warn(
             f"The names of {listed(unsettled)} fit more than one position or station, so none was "
-            "taken. Make the names distinct, or give each position its line."
+            "taken. Make the names distinct, or name the lines alike in both."
         )
+    taken = {positions[index] for index in matches.values()}
+    spare = [key for key, place in positions if (key, place) not in taken]
+    if spare and len(matches) < len(typed_names):
+        reporter.info(f"Positions whose names fit no station: {listed(spare)}.")
     return matches
 
 

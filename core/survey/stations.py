@@ -20,8 +20,6 @@ from ..readings import Reading
 _JUMP = 3.0
 # Or, whatever they say, this many times the steps on either side: the walk to the next line.
 _WALK = 10.0
-# A stray lies this many times further out than three quarters of the stations.
-_STRAY = 8.0
 
 _Value = TypeVar("_Value", float, Point, tuple[float, float, str])
 
@@ -151,12 +149,12 @@ def find_profiles(stations: Iterable[Station]) -> list[Profile]:
     return profiles
 
 
-def strays(stations: Iterable[Station]) -> list[Station]:
-    """Stations so far from the rest that a coordinate is probably mistyped."""
+def strays(stations: Iterable[Station], times: float = 8.0) -> list[Station]:
+    """Those `times` further out than three quarters of the stations: probably mistyped."""
     placed = [station for station in stations if station.point]
     if len(placed) < 5:
         return []
     points = np.array([station.point for station in placed])
     distances = np.hypot(*(points - np.median(points, axis=0)).T)
-    limit = _STRAY * np.percentile(distances, 75)
+    limit = times * np.percentile(distances, 75)
     return [station for station, distance in zip(placed, distances) if distance > limit > 0]

@@ -97,6 +97,12 @@ class MapBasement(VesAlgorithm):
                 "why."
             )
 
+        if doubtful := [s.site.station.key for s in stations if s.reached and s.note]:
+            run.reporter.warn(
+                f"Two boundaries could be basement at {listed(doubtful)}. The field 'note' gives "
+                "the other."
+            )
+
         if any(map(run.given, _MAPS)):
             try:
                 _write_maps(stations, crs, run)

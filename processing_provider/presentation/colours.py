@@ -26,7 +26,7 @@ _CURVE_TYPES = {
     "HK": "#aaaa00",
     "HKH": "#cceeff",
     "ascending": "#ffcccc",
-    "descending": "#bbccee",
+    "descending": "#ccddaa",
     "uniform": "#dddddd",
 }
 

@@ -63,7 +63,7 @@ _ENTRIES = (
     Entry("basement", "Basement at stations", "Basement", checked=False),
     Entry("depth_contours", "Depth contours", "Basement"),
     Entry("depth", "Depth to basement", "Basement"),
-    Entry("conductance_contours", "Conductance contours", "Conductance"),
+    Entry("conductance_contours", "Conductance contours (siemens)", "Conductance"),
     Entry("conductance", "Conductance S", "Conductance"),
     Entry("slices", "Resistivity", SLICE_GROUP),
     Entry("boundaries", "Zone boundaries", "Zones"),
@@ -142,7 +142,7 @@ _SHEETS = (
     (
         "segments",
         "Faults and contacts",
-        "picks faults segments",
+        "picks faults profiles segments",
         "Picks on least-squares lines along each profile. Fault lines are straight fits through "
         "them.",
     ),

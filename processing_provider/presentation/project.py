@@ -35,7 +35,9 @@ def write_project(
             add_to_tree(project.layerTreeRoot(), map_layer, entry, entries)
         drawn = [map_layer for map_layer in map_layers.values() if map_layer.isSpatial()]
         if drawn:
-            _frame(project, drawn)
+            # Zones outline the soundings less any stray, which would shrink the map to a dot.
+            outlines = [m for e, m in map_layers.items() if e.name in ("zones", "segments")]
+            _frame(project, outlines if any(e.name == "zones" for e in entries) else drawn)
             for sheet in survey_sheets(list(entries)):
                 reporter.progress(0.95)
                 layout = build_layout(

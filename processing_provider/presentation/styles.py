@@ -58,6 +58,7 @@ def _stations(map_layer: QgsVectorLayer) -> None:
 
 def _profiles(map_layer: QgsVectorLayer) -> None:
     map_layer.setRenderer(QgsSingleSymbolRenderer(stroke("#555555", 0.15)))
+    label(map_layer, '"line"', Placement.Line, text_format(7.5, "#555555", True, True), 6)
 
 
 def _models(map_layer: QgsVectorLayer) -> None:
@@ -88,7 +89,7 @@ def _contours(map_layer: QgsVectorLayer, field: str, unit: str, colour: str) -> 
     map_layer.setRenderer(QgsSingleSymbolRenderer(stroke(colour, 0.2)))
     label(
         map_layer,
-        f"\"{field}\" || ' {unit}'",
+        f"\"{field}\" || '{unit}'",
         Placement.Curved,
         text_format(6.5, colour, True, True),
     )
@@ -208,8 +209,8 @@ _TABLES: tuple[tuple[schemas.Table, Style], ...] = (
     (schemas.MODELS, _models),
     (schemas.FIT, _dots),
     (schemas.BASEMENT, _basement),
-    (schemas.DEPTH_CONTOURS, partial(_contours, field="depth", unit="m", colour="#12355b")),
-    (schemas.CONDUCTANCE_CONTOURS, partial(_contours, field="s_total", unit="S", colour="#662506")),
+    (schemas.DEPTH_CONTOURS, partial(_contours, field="depth", unit=" m", colour="#12355b")),
+    (schemas.CONDUCTANCE_CONTOURS, partial(_contours, field="s_total", unit="", colour="#662506")),
     (schemas.FAULTS, _faults),
     (schemas.PICKS, _picks),
     (schemas.SEGMENTS, _stretches),

@@ -22,10 +22,12 @@ from qgis.PyQt.QtCore import QVariant
 from ...core.aliases import Point
 from ...core.errors import VesError
 from ...core.reading.numbers import is_missing, parse_number
+from ...core.reading.vocabulary import SWITCHED_OFF
 from ...core.reporter import Reporter
 from .schemas import Table
 
 MOST_ROWS = 2_000_000
+_SWITCHES = {"true": 1.0, "yes": 1.0, "y": 1.0, **dict.fromkeys(SWITCHED_OFF, 0.0)}
 
 Row = tuple["QgsGeometry | None", Mapping[str, Any]]
 
@@ -89,7 +91,7 @@ class InputTable:
         if isinstance(value, (int, float)):
             return None if math.isnan(value) else float(value)
         text = str(value).strip()
-        words = {"inf": math.inf, "true": 1.0, "false": 0.0}
+        words = _SWITCHES if field == "used" else {"inf": math.inf}
         number = words.get(text.lower(), parse_number(text))
         if number is None and not is_missing(text):
             self._reporter.warn(

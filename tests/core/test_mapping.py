@@ -127,6 +127,29 @@ def test_basement_is_a_resistive_unit_with_nothing_conductive_under_it(
     assert found.reached == (found.note is None) == (depth is not None)
 
 
+def test_a_layer_below_the_depth_of_investigation_has_no_say_in_basement():
+    assert find_basement(site((0, 0), (600, 34, 5500, 200), (2, 10, 67), doi=70), RULE).depth == 12
+    assert not find_basement(site((0, 0), (600, 34, 5500), (2, 80), doi=70), RULE).reached
+
+
+@pytest.mark.parametrize(
+    ("rho", "depth", "other"), [((30, 700, 2500), 10, "40 m"), ((50, 400, 4000), 40, "10 m")]
+)
+def test_of_two_rises_the_far_greater_or_else_the_deeper_is_basement_and_the_other_is_noted(
+    rho, depth, other
+):
+    found = find_basement(site((0, 0), rho, (10, 30)), RULE)
+    assert found.depth == depth
+    assert other in found.note
+
+
+def test_a_mistyped_coordinate_costs_that_station_only():
+    log = Log()
+    surface = slice_of([site(p, [50]) for p in [*GRID, (200, 7e6)]], log=log)
+    assert surface.grid.cell <= 2
+    assert log.warned("very far", "7000000")
+
+
 def test_no_depth_is_mapped_around_a_station_that_did_not_reach_basement():
     sites = [site(p, (50, 20 if p == (200, 200) else 2000), [30]) for p in GRID]
     conductance, depth = basement_surfaces([find_basement(s, RULE) for s in sites], 0, Log())

@@ -76,6 +76,9 @@ TWINS = {
     "MN where it changes": "AB/2,MN/2,rhoa\n1.5,0.5,120.5\n3,,98.2\n6,,61\n6,2,64.1\n12,,1250.5\n",
     "headings repeated": table("AB/2,MN/2,rhoa", rows=CURVE[:3])
     + table("AB/2,MN/2,rhoa", rows=CURVE[3:]),
+    "geometric factor beside a station": table("AB/2,MN/2,G.F,VES 1", "{s},{m},{ab},{r}"),
+    "rows counted as stations": table("Station No,AB/2,MN/2,rhoa", "{r},{s},{m},{r}"),
+    "ditto marks": table("Station,AB/2,MN/2,rhoa", "-do-,{s},{m},{r}").replace("-do-", "VES 1", 1),
     "one station column": table("AB/2,MN/2,VES 1"),
 }
 
@@ -172,6 +175,25 @@ def test_a_profile_takes_its_line_from_the_file_and_its_chainage_from_the_pegs(
     assert {(r.line, r.used) for r in readings} == {("north", True)}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Station: V 1  Lat: 14.3 S  Long: -45.2  Elev: 400 m\nClient name: Ministry\n" + CLEAN,
+        "VES No: V 1\nLatitude (S):,14:18:00,Longitude (W):,45.2,Elevation,400\n" + CLEAN,
+        table("Station,Latitude (S),Long (°W),z,AB/2,rhoa", "V 1,14.3,45.2,400,{s},{r}"),
+    ],
+)
+def test_labels_and_hemispheres_are_read_as_crews_write_them(read, content):
+    assert {(r.station, r.x, round(r.y, 6), r.elev) for r in read(content)} == {
+        ("V 1", -45.2, -14.3, 400)
+    }
+
+
+def test_a_title_may_give_the_spread_of_a_profile(read):
+    readings = read("Profiling AB/2 = 100 m  MN/2 = 10 m\nchainage,rho\n0,50\n20,55\n40,52\n")
+    assert {(r.spacing, r.mn2) for r in readings} == {(100, 10)}
+
+
 def test_a_bad_row_is_kept_switched_off_and_reported(read):
     readings = read(
         "AB/2,MN/2,rhoa\n0,0.5,10\n2,0.5,-4\n3,5,10\n4,0.5,1O\n5,0.5,n/a\n#REF!,0.5,9\n6,0.5,12\n"
@@ -220,6 +242,10 @@ def test_namesakes_stay_apart_and_a_table_of_positions_places_the_rest(tmp_path)
             "Bohrung,AB/2,rhoa\n" + "A,1,9\nA,2,9\nA,4,9\nB,1,7\nB,2,7\nB,4,7\n",
             "row 5: the spacings",
         ),
+        ("AB/2,MN/2,K,R1,R2\n2,0.5,11.8,9.1,9.2\n3,0.5,27.5,4,4.1\n", "may hold resistances"),
+        ("Resistance readings\nAB/2,S1,S2\n2,9.1,9.2\n3,4,4.1\n", "may hold resistances"),
+        ("Schlumberger\nL,a,rhoa\n2,1,50\n3,1,60\n", "'a' is a Wenner spacing"),
+        ("VES 2\nDistance,Resistivity\n2,50\n3,60\n4,70\n", "head them AB/2"),
         ("year,rain\n1990,812\n1991,640\n", "not known"),
         ("AB/2,rhoa\n1,10\n2,11\nStation: B\n1,20\n2,21\n", "row 4 names a station"),
     ],

@@ -24,6 +24,14 @@ def test_names_match_despite_case_spaces_and_leading_zeros():
     assert match(["VES 01", "VES 10"], ["ves-10", "Ves_1"]) == {"VES 01": 1, "VES 10": 0}
 
 
+def test_a_word_such_as_ves_or_line_may_be_left_off():
+    assert match(["1", "2"], ["VES 2", "VES 1"]) == {"1": 1, "2": 0}
+    found = match([("Line 1", "50"), ("Line 2", "50")], [("2", "50"), ("1", "50")])
+    assert found == {"50 (line Line 1)": 1, "50 (line Line 2)": 0}
+    assert match(["VES 1", "Station 1"], ["1"]) == {}
+    assert match([("north", "10")], ["VES 10"]) == {}
+
+
 def test_loose_matching_never_merges_two_stations():
     assert match(["VES 1", "VES 01"], ["VES 1"]) == {"VES 1": 0}
     assert match(["100", "1.5", "1-12"], ["-100", "15", "11-2"]) == {}

@@ -1,0 +1,90 @@
+"""What the rows above a table say of all of it: `Station: VES 4`, `Easting, 420310`, a title."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from .headings import Heading, array_named_in, plain, read_heading, split_unit, with_unit
+from .numbers import is_position
+from .text import SPACES, Row
+from .vocabulary import COORDINATES, SPACINGS, VAGUE_NAMES, Meaning
+
+_NUMERIC = (
+    *COORDINATES,
+    *SPACINGS,
+    Meaning.ELEVATION,
+    Meaning.AZIMUTH,
+    Meaning.CHAINAGE,
+    Meaning.MN2,
+    Meaning.MN,
+)
+_TEXT = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ARRAY)
+_STATION_TITLE = re.compile(r"(VES|SEV)[\s_-]*[0-9]+[A-Z]?", re.IGNORECASE)
+_WORDS_IN_A_LABEL = 3
+
+
+@dataclass(frozen=True)
+class Label:
+    heading: Heading
+    value: str
+
+
+def read_labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
+    labels = {}
+
+    def stated(meaning: Meaning, value: str) -> None:
+        labels[meaning] = Label(Heading(meaning.value, meaning), value)
+
+    for row in rows:
+        text = " ".join(cell for cell in row.cells if cell).lstrip("#! ")
+        if array := array_named_in(text):
+            stated(Meaning.ARRAY, array)
+        if "resistance" in text.lower() and "resistivit" not in text.lower():
+            stated(Meaning.RESISTANCE_TITLE, text)
+        if _STATION_TITLE.fullmatch(text):
+            stated(Meaning.STATION, text)
+            continue
+        for label in labels_in(
+            [text] if separator == SPACES and re.search("[:=]", text) else row.cells
+        ):
+            if label.heading.meaning and plain(label.heading.text) not in VAGUE_NAMES:
+                labels[label.heading.meaning] = label
+    return labels
+
+
+def labels_in(cells: list[str]) -> list[Label]:
+    """Each known heading in a row that a fitting value follows, in its own cell or the next."""
+    parts = [part for cell in cells for part in _parts(cell) if part]
+    labels = []
+    i = 0
+    while i < len(parts) - 1:
+        heading, value = read_heading(parts[i]), parts[i + 1]
+        if heading.meaning in _NUMERIC:
+            value, unit = split_unit(value)
+            heading = with_unit(heading, unit) if unit else heading
+        found = heading.meaning in _TEXT or (heading.meaning in _NUMERIC and is_position(value))
+        if found:
+            labels.append(Label(heading, value))
+        i += 2 if found else 1
+    return labels
+
+
+def _parts(cell: str) -> list[str]:
+    """`VES No: 1 Lat: 7.5` as `VES No`, `1`, `Lat`, `7.5`. The colons of `7:30:15` stay."""
+    *leading, last = re.split(r"(?<![0-9])(?<!EPSG):|(?<=/2):|=", cell)
+    parts = []
+    for n, chunk in enumerate(leading):
+        words = chunk.split()
+        # Past the first, a chunk is the value of the label before and then a label of its own.
+        longest = min(_WORDS_IN_A_LABEL, len(words) - (n > 0))
+        known = (
+            size for size in range(longest, 0, -1) if read_heading(" ".join(words[-size:])).meaning
+        )
+        size = next(known, min(longest, 1))
+        # `Client name` is not `name`, but `Profiling AB/2` is AB/2.
+        if n == 0 and size and read_heading(" ".join(words[-size:])).meaning not in _NUMERIC:
+            size = len(words)
+        cut = len(words) - max(size, 0)
+        parts += [" ".join(words[:cut]), " ".join(words[cut:])]
+    return [*parts, last.strip()]
