@@ -8,7 +8,7 @@ for package in "$@"; do
 done
 [ -n "$missing" ] || exit 0
 if ! command -v apt-get >/dev/null; then
-    echo "This is not Debian or Ubuntu. Install QGIS, and run: make PACKAGES= PYTHON=<its python>" >&2
+    echo "This is not Debian. Install QGIS, and run: make PACKAGES= PYTHON=<its python>" >&2
     exit 1
 fi
 as_root=""

@@ -37,7 +37,8 @@ def curve_type_zones(
 ) -> tuple[list[Zone], list[Boundary]]:
     """Polygons that tile the survey's footprint, and the lines where two types meet."""
     sites, points = placed_sites(sites, reporter)
-    area = footprint(points, reporter)
+    # Ground that stations surround belongs to some zone, however far it is from them.
+    area = unary_union([Polygon(part.exterior) for part in parts(footprint(points, reporter))])
     places, types = _type_at_each_place(sites, points, reporter)
     reporter.progress(0.3)
     borders = _borders(places, types, area)

@@ -108,8 +108,6 @@ class Columns:
 
     def _shape(self) -> Shape:
         where = f"row {self.table.row_number}"
-        if Meaning.MODEL in self.index and not self.first(*SPACINGS):
-            raise VesError(f"{where}: this is a table of layers, not of readings")
         if Meaning.N in self.index:
             raise VesError(
                 f"{where}: the columns a and n describe a dipole array. Only Schlumberger, Wenner "

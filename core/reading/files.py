@@ -100,6 +100,9 @@ def _read_file(
     tables = []
     for table in find_tables(sheet):
         reporter.progress(0.0)
+        if table.holds_layers:
+            reporter.info(f"{path.name}, row {table.row_number}: a table of layers; skipped.")
+            continue
         columns = Columns(table, mark)
         tables.append((columns, _segmented(table_readings(columns, origin))))
         check_restarts(*tables[-1], reporter)

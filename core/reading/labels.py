@@ -20,7 +20,9 @@ _NUMERIC = (
     Meaning.MN,
 )
 _TEXT = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ARRAY)
-_STATION_TITLE = re.compile(r"(VES|SEV)[\s_-]*[0-9]+[A-Z]?", re.IGNORECASE)
+_STATION_TITLE = re.compile(
+    r"((?:VES|SEV)[\s_-]*[0-9]+[A-Z]?)(?:\W+(?:schlumberger|wenner).*)?", re.IGNORECASE
+)
 _WORDS_IN_A_LABEL = 3
 
 
@@ -42,8 +44,8 @@ def read_labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
             stated(Meaning.ARRAY, array)
         if "resistance" in text.lower() and "resistivit" not in text.lower():
             stated(Meaning.RESISTANCE_TITLE, text)
-        if _STATION_TITLE.fullmatch(text):
-            stated(Meaning.STATION, text)
+        if title := _STATION_TITLE.fullmatch(text):
+            stated(Meaning.STATION, title[1])
             continue
         for label in labels_in(
             [text] if separator == SPACES and re.search("[:=]", text) else row.cells

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ..errors import VesError
 from ..readings import Reading, by_station
 from ..reporter import Reporter, counted, listed
@@ -9,6 +11,7 @@ from .columns import NOT_A_NUMBER, Columns, Shape
 from .rows import Origin
 from .vocabulary import SPACINGS, Meaning
 
+_WORDS = re.compile(r"[^0-9]{4,}")
 _ROWS_NAMED = 20
 _RESTART_ROWS = 3
 
@@ -83,7 +86,7 @@ def report_table(
 def _report_station_columns(file_name: str, columns: Columns, reporter: Reporter) -> None:
     stations = columns.station_headings
     # A word, or any heading beside a geometric factor, is as likely some other quantity.
-    doubtful = [h.text for h in stations if h.text[3:].isalpha() or columns.has(Meaning.K)]
+    doubtful = [h.text for h in stations if _WORDS.fullmatch(h.text) or columns.has(Meaning.K)]
     if doubtful:
         reporter.warn(
             f"{file_name}: the columns {listed(doubtful)} were taken as stations' apparent "

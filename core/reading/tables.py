@@ -31,6 +31,11 @@ class Table:
     def remarks_inside(self) -> list[Row]:
         return [row for row in self.remarks if row.number < self.rows[-1].number]
 
+    @property
+    def holds_layers(self) -> bool:
+        """Whether this is an interpretation, as often typed under a sounding, and not readings."""
+        return bool(self.columns(Meaning.MODEL)) and not self.columns(*SPACINGS)
+
     def columns(self, *meanings: Meaning | None) -> list[int]:
         return [i for i, heading in enumerate(self.headings) if heading.meaning in meanings]
 
@@ -57,7 +62,9 @@ def find_tables(sheet: Sheet) -> list[Table]:
     tables = _join_pages([t for t in tables if t.rows]) if tables else [_bare_table(sheet)]
     if not tables:
         raise VesError("it has headings but no rows of numbers under them")
-    for table in tables:
+    if all(table.holds_layers for table in tables):
+        raise VesError("it holds a table of layers, not of readings")
+    for table in (table for table in tables if not table.holds_layers):
         _check_alignment(table, sheet.separator)
         _check_remarks(table, sheet.separator)
     return tables
@@ -101,7 +108,7 @@ def _header(row: Row, separator: str) -> list[Heading] | None:
         return headings if beside_spacings and numbers > 1 and not labelled else None
     if _is_comment(row.cells[0]) and not valued:
         return None
-    if spaced or (valued and (placed or named)):
+    if spaced or Meaning.MODEL in found or (valued and (placed or named)):
         return headings
     return headings if placed and named and not any(map(parse_angle, cells)) else None
 

@@ -205,3 +205,9 @@ def test_one_type_makes_one_zone_with_no_boundary():
     zones, boundaries = curve_type_zones([site(p, MODELS["H"], (3, 9)) for p in GRID], Log())
     assert [(z.curve_type, z.n_stations) for z in zones] == [("H", 36)]
     assert boundaries == []
+
+
+def test_zones_leave_no_hole_inside_a_ring_of_stations():
+    ring = [(1000 * math.cos(a), 1000 * math.sin(a)) for a in np.linspace(0, 6.2, 50)]
+    (zone,), _ = curve_type_zones([site(p, MODELS["H"], (3, 9)) for p in ring], Log())
+    assert zone.polygon.contains(Point(0, 0))

@@ -78,6 +78,7 @@ TWINS = {
     + table("AB/2,MN/2,rhoa", rows=CURVE[3:]),
     "geometric factor beside a station": table("AB/2,MN/2,G.F,VES 1", "{s},{m},{ab},{r}"),
     "rows counted as stations": table("Station No,AB/2,MN/2,rhoa", "{r},{s},{m},{r}"),
+    "interpretation below": CLEAN + "Layer,Resistivity,Thickness\n1,120,2\n2,40,9\n3,900\n",
     "ditto marks": table("Station,AB/2,MN/2,rhoa", "-do-,{s},{m},{r}").replace("-do-", "VES 1", 1),
     "one station column": table("AB/2,MN/2,VES 1"),
 }
@@ -245,7 +246,7 @@ def test_namesakes_stay_apart_and_a_table_of_positions_places_the_rest(tmp_path)
         ("AB/2,MN/2,K,R1,R2\n2,0.5,11.8,9.1,9.2\n3,0.5,27.5,4,4.1\n", "may hold resistances"),
         ("Resistance readings\nAB/2,S1,S2\n2,9.1,9.2\n3,4,4.1\n", "may hold resistances"),
         ("Schlumberger\nL,a,rhoa\n2,1,50\n3,1,60\n", "'a' is a Wenner spacing"),
-        ("VES 2\nDistance,Resistivity\n2,50\n3,60\n4,70\n", "head them AB/2"),
+        ("VES 2 Schlumberger\nDistance,Resistivity\n2,50\n3,60\n4,70\n", "head them AB/2"),
         ("year,rain\n1990,812\n1991,640\n", "not known"),
         ("AB/2,rhoa\n1,10\n2,11\nStation: B\n1,20\n2,21\n", "row 4 names a station"),
     ],
