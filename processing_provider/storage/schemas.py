@@ -27,11 +27,10 @@ class Table:
     fields: tuple[Field, ...]
 
     def qgs_fields(self) -> QgsFields:
+        """With no aliases: newer QGIS warns of each on a temporary layer. The style adds them."""
         fields = QgsFields()
         for field in self.fields:
-            definition = QgsField(field.name, _VARIANTS[field.kind])
-            definition.setAlias(field.alias)
-            fields.append(definition)
+            fields.append(QgsField(field.name, _VARIANTS[field.kind]))
         return fields
 
 

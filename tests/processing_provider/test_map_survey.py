@@ -40,6 +40,12 @@ def test_the_example_maps_match_its_true_zones_depths_and_fault(example):
     assert rows(example, "faults")[0]["strike"] == pytest.approx(29.1, abs=1)
 
 
+def test_a_clean_survey_gives_no_warning(small_survey):
+    feedback = Feedback()
+    run("mapsurvey", feedback, FILES=small_survey)
+    assert feedback.warnings == []
+
+
 def test_each_basement_depth_comes_with_its_range_and_elevation(example):
     for point in rows(example, "basement"):
         assert point["depth_lo"] <= point["depth"] <= point["depth_hi"]
