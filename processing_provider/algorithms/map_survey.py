@@ -122,6 +122,8 @@ class MapSurvey(VesAlgorithm):
 
     def finish(self, run: Run) -> None:
         title = run.text("TITLE") or "VES survey"
+        for layer_id in run.written.values():
+            run.context.temporaryLayerStore().removeMapLayer(layer_id)
         with self._staging as staging:
             run.reporter.progress(0.95)
             entries = survey_entries(staging.path, run.written)
@@ -148,7 +150,6 @@ class MapSurvey(VesAlgorithm):
             run.reporter.warn(str(reason))
             placing = self._step(run, Georeference, (0.05, 0.1), INPUT=readings, USE_TYPED=False)
         located = placing["OUTPUT"]
-        run.context.temporaryLayerStore().removeMapLayer(readings)
 
         figures = (
             str(self._staging.path / survey_folder.SOUNDINGS) if run.switch("PICTURES") else None

@@ -25,12 +25,13 @@ _STYLE_FIELDS = (
 
 def read_info(path: Path) -> dict[str, str]:
     """Nothing, if the file is not a survey."""
-    try:
-        package = ogr.Open(str(path)) if path.is_file() else None
-    except RuntimeError:  # raised instead, if another plugin has switched on GDAL's exceptions
-        return {}
-    table = None if package is None else package.GetLayerByName(_INFO)
-    return {} if table is None else {row["key"]: row["value"] for row in table}
+    with _reading(path, _INFO) as table:
+        return {} if table is None else {row["key"]: row["value"] for row in table}
+
+
+def count_rows(path: Path, table_name: str) -> int | None:
+    with _reading(path, table_name) as table:
+        return None if table is None else int(table.GetFeatureCount())
 
 
 def write_info(path: Path, info: Mapping[str, str]) -> None:
@@ -61,6 +62,15 @@ def write_default_style(path: Path, table_name: str | None, qml: str) -> None:
             "useAsDefault": 1,
         }
         _append(table, values)
+
+
+@contextmanager
+def _reading(path: Path, table_name: str) -> Iterator[ogr.Layer | None]:
+    try:
+        package = ogr.Open(str(path)) if path.is_file() else None
+    except RuntimeError:  # raised instead, if another plugin has switched on GDAL's exceptions
+        package = None
+    yield None if package is None else package.GetLayerByName(table_name)
 
 
 @contextmanager

@@ -7,7 +7,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsProject, QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsFeatureSource,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+)
 
 from ...core.errors import VesError
 from ...core.reporter import listed
@@ -66,27 +73,39 @@ def earlier_files(folder: Path) -> list[Path]:
 
 
 def write_geopackage(folder: Path, run: Run) -> None:
-    """Move the run's temporary tables into the GeoPackage."""
-    path, store = folder / GEOPACKAGE, run.context.temporaryLayerStore()
-    for name, source in run.written.items():
+    """Copy the run's temporary tables into the GeoPackage.
+
+    They are read as sources: to take hold of a layer from Python and delete it in a worker thread
+    corrupts memory now and then.
+    """
+    for name, layer_id in run.written.items():
         run.reporter.progress(0.9)
-        if (map_layer := store.mapLayer(source)) is None:
-            continue
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
-        if path.exists():
-            options.actionOnExistingFile = (
-                QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-            )
-        error, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
-            map_layer, str(path), run.context.transformContext(), options
+        if name not in RASTER_UNITS:
+            source = QgsProcessingUtils.variantToSource(layer_id, run.context)
+            _copy_table(source, folder / GEOPACKAGE, name, run.context.transformContext())
+
+
+def _copy_table(
+    source: QgsFeatureSource, path: Path, name: str, transforms: QgsCoordinateTransformContext
+) -> None:
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
+    if path.exists():
+        options.actionOnExistingFile = (
+            QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
         )
-        if error != QgsVectorFileWriter.WriterError.NoError:
-            raise VesError(
-                f"The table '{name}' could not be saved: {message}. Check the free space on the "
-                "disk."
-            )
-        store.removeMapLayer(source)
+    writer = QgsVectorFileWriter.create(
+        str(path), source.fields(), source.wkbType(), source.sourceCrs(), transforms, options
+    )
+    opened = writer.hasError() == QgsVectorFileWriter.WriterError.NoError
+    added = opened and all(writer.addFeature(feature) for feature in source.getFeatures())
+    problem = writer.errorMessage()
+    del writer  # commits, and tells no one if that fails
+    if not added or geopackage.count_rows(path, name) != source.featureCount():
+        raise VesError(
+            f"The table '{name}' could not be saved ({problem or 'rows are missing'}). Check the "
+            "free space on the disk."
+        )
 
 
 def write_info(folder: Path) -> None:
