@@ -27,7 +27,7 @@ pytest: test-packages
 	$(PYTHON) -m pytest $(ARGS)
 
 bench: packages
-	@$(PYTHON) tests/benchmark.py
+	@$(PYTHON) tests/benchmarks/__main__.py $(ONLY)
 
 example: packages
 	$(PYTHON) scripts/make_example.py

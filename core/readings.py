@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .errors import VesError
-from .forward.electrodes import NAMED_ARRAYS, SCHLUMBERGER, WENNER, Electrodes
+from .forward.electrodes import POLE_POLE, SCHLUMBERGER, SIMPLE_ARRAYS, WENNER, Electrodes
 from .names import StationKey
 
 LOWEST_RHOA, HIGHEST_RHOA = 1e-4, 1e9
@@ -53,7 +53,9 @@ class Reading:
     def electrodes(self) -> Electrodes:
         """The layout. Spacing and MN come first, as they are what a user corrects in the table."""
         array = (self.array or SCHLUMBERGER).strip().lower()
-        described = array == WENNER or (array in NAMED_ARRAYS and self.mn2 is not None)
+        described = array in (WENNER, POLE_POLE) or (
+            array in SIMPLE_ARRAYS and self.mn2 is not None
+        )
         if self.am is not None and not (described and self.spacing is not None):
             an, bm, bn = (math.inf if d is None else d for d in (self.an, self.bm, self.bn))
             return Electrodes(self.am, an, bm, bn)

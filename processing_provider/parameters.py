@@ -42,8 +42,14 @@ def files(name: str, label: str, help_text: str) -> Parameter:
     return _helped(QgsProcessingParameterMultipleLayers(name, label, kind), help_text)
 
 
-def table(name: str, label: str, help_text: str, optional: bool = False) -> Parameter:
-    source = QgsProcessingParameterFeatureSource(name, label, [TABLE], optional=optional)
+def table(
+    name: str,
+    label: str,
+    help_text: str,
+    optional: bool = False,
+    kind: QgsProcessing.SourceType = TABLE,
+) -> Parameter:
+    source = QgsProcessingParameterFeatureSource(name, label, [kind], optional=optional)
     return _helped(source, help_text)
 
 
@@ -59,8 +65,8 @@ def crs(name: str, label: str, help_text: str) -> Parameter:
     return _helped(QgsProcessingParameterCrs(name, label, optional=True), help_text)
 
 
-def text(name: str, label: str, help_text: str) -> Parameter:
-    return _helped(QgsProcessingParameterString(name, label, optional=True), help_text)
+def text(name: str, label: str, help_text: str, default: str | None = None) -> Parameter:
+    return _helped(QgsProcessingParameterString(name, label, default, optional=True), help_text)
 
 
 def switch(name: str, label: str, help_text: str, default: bool) -> Parameter:

@@ -6,25 +6,16 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import PLUGIN_ICON, VesAlgorithm, icon_path
-from .algorithms.basement import MapBasement
-from .algorithms.faults import FindFaults
-from .algorithms.georeference import Georeference
-from .algorithms.import_files import ImportFiles
-from .algorithms.invert import Invert
+from .algorithms import maps, soundings, structure, survey
 from .algorithms.map_survey import MapSurvey
-from .algorithms.slices import MapSlices
-from .algorithms.zones import MapZones
 
 PROVIDER_ID = "ves"
 ALGORITHMS: tuple[type[VesAlgorithm], ...] = (
     MapSurvey,
-    ImportFiles,
-    Georeference,
-    Invert,
-    MapSlices,
-    MapBasement,
-    FindFaults,
-    MapZones,
+    *survey.ALGORITHMS,
+    *soundings.ALGORITHMS,
+    *maps.ALGORITHMS,
+    *structure.ALGORITHMS,
 )
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -19,10 +19,13 @@ from qgis.core import (
 from ..core.errors import NotEnoughData, VesError
 from .feedback import FeedbackReporter
 from .storage.features import InputTable, Row, add_rows
-from .storage.schemas import RASTER_UNITS, Table
+from .storage.schemas.fields import Table
+from .storage.schemas.maps import RASTER_UNITS
 
 if TYPE_CHECKING:
     from ..core.mapping.grid import Surface
+
+_Option = TypeVar("_Option")
 
 
 class Run:
@@ -54,7 +57,7 @@ class Run:
     def text(self, name: str) -> str:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()
 
-    def choice(self, name: str, options: dict[str, str | None]) -> str | None:
+    def choice(self, name: str, options: Mapping[str, _Option]) -> _Option:
         return list(options.values())[
             self.algorithm.parameterAsEnum(self.parameters, name, self.context)
         ]

@@ -18,6 +18,7 @@ from qgis.core import (
 from support import EXAMPLE, read_csv
 
 TEMPORARY = "TEMPORARY_OUTPUT"
+UTM = "EPSG:32637"
 
 
 class Feedback(QgsProcessingFeedback):
@@ -121,3 +122,17 @@ def example_scores(folder):
     )
     offsets = [fault["geometry"].hausdorffDistance(trace) for fault in rows(folder, "faults")]
     return in_true_zone / len(truth), float(np.median(errors)), offsets
+
+
+def own_layers(crs=UTM, basement_rho=lambda x, y: 2000):
+    """A hand-made table with only the four fields: 20 ohm-m, deepening eastward from 20 m."""
+    features = []
+    for x in range(0, 1001, 250):
+        for y in range(0, 1001, 250):
+            point = moved((420_000 + x, 725_000 + y), UTM, crs)
+            features += [
+                (point, f"{x},{y}", 2, basement_rho(x, y), None),
+                (point, f"{x},{y}", 1, 20, 20 + x / 25),
+            ]
+    fields = "field=station:string&field=layer:integer&field=rho:double&field=thickness:double"
+    return memory_layer(f"Point?crs={crs}&{fields}", features)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import VesError
-from ..forward.electrodes import NAMED_ARRAYS
+from ..forward.electrodes import SIMPLE_ARRAYS
 from ..names import natural_order
 from ..readings import Reading, by_station, number_segments
 from ..reporter import DEFAULT_REPORTER, Reporter, listed
@@ -42,8 +42,8 @@ def read_files(
     The options apply to files that do not settle the matter themselves. A file that cannot be
     read is reported and skipped; `VesError` is raised only if there are no readings at all.
     """
-    if array not in (None, *NAMED_ARRAYS):
-        raise VesError(f"The array must be one of {listed(NAMED_ARRAYS)}.")
+    if array not in (None, *SIMPLE_ARRAYS):
+        raise VesError(f"The array must be one of {listed(SIMPLE_ARRAYS)}.")
     files = _expand(paths)
     tables: list[tuple[Path, list[Reading]]] = []
     positions: list[Reading] = []

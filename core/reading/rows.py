@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..errors import VesError
-from ..forward.electrodes import NAMED_ARRAYS, POLE_DIPOLE, SCHLUMBERGER, WENNER
+from ..forward.electrodes import POLE_DIPOLE, SCHLUMBERGER, SIMPLE_ARRAYS, WENNER
 from ..readings import Reading, join_notes
 from .columns import NOT_A_NUMBER, Columns, Shape, measure
 from .headings import array_named_in
@@ -115,7 +115,7 @@ def _error_pct(columns: Columns, row: Row, problems: list[str]) -> float | None:
 def _array(columns: Columns, row: Row, spacing: Meaning | None, origin: Origin) -> str | None:
     stated = columns.text(row, Meaning.ARRAY)
     named = array_named_in(stated) if stated else None
-    if stated and named not in NAMED_ARRAYS and not origin.array:
+    if stated and named not in SIMPLE_ARRAYS and not origin.array:
         raise VesError(
             f"row {row.number}: the array '{stated}' cannot be imported. Set 'Array' if it is "
             "Schlumberger, Wenner or half-Schlumberger"
@@ -125,13 +125,13 @@ def _array(columns: Columns, row: Row, spacing: Meaning | None, origin: Origin) 
             f"row {columns.table.row_number}: 'a' is a Wenner spacing, but the array is {named}. "
             "Head the columns AB/2 and MN"
         )
-    if named in NAMED_ARRAYS or spacing is None:
+    if named in SIMPLE_ARRAYS or spacing is None:
         return named or origin.array
     if spacing in _ARRAY_OF_HEADING:
         return _ARRAY_OF_HEADING[spacing]
     if origin.array:
         return origin.array
-    if spacing is Meaning.SPACING and array_named_in(origin.stem) in NAMED_ARRAYS:
+    if spacing is Meaning.SPACING and array_named_in(origin.stem) in SIMPLE_ARRAYS:
         return array_named_in(origin.stem)
     return SCHLUMBERGER
 

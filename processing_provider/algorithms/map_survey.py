@@ -20,15 +20,16 @@ from ..presentation.contents import survey_entries
 from ..presentation.loading import load_on_completion
 from ..presentation.project import write_project
 from ..run import Run
-from ..storage import schemas, survey_folder
+from ..storage import survey_folder
+from ..storage.schemas import maps as schemas
 from ..storage.staging import Staging
-from .basement import MapBasement
-from .faults import FindFaults
-from .georeference import Georeference
-from .import_files import ImportFiles
-from .invert import Invert
-from .slices import MapSlices
-from .zones import MapZones
+from .maps.basement import MapBasement
+from .maps.slices import MapSlices
+from .maps.zones import MapZones
+from .soundings.invert import Invert
+from .structure.faults import FindFaults
+from .survey.georeference import Georeference
+from .survey.import_files import ImportFiles
 
 _STEPS = (ImportFiles, Georeference, Invert, MapSlices, MapBasement, FindFaults, MapZones)
 _RASTER_FILES = {

@@ -9,9 +9,11 @@ from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsRasterLayer, QgsVectorLayer
 
-from ..storage.schemas import RASTER_UNITS
+from ..storage.schemas.maps import RASTER_UNITS
 from ..storage.survey_folder import GEOPACKAGE
-from .styles import STYLES, Style, slice_style
+from .styles import STYLES
+from .styles.common import Style
+from .styles.maps import slice_style
 
 SLICE_GROUP = "Resistivity slices"
 

@@ -22,7 +22,7 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ..storage.geopackage import write_default_style
-from ..storage.schemas import RASTER_UNITS
+from ..storage.schemas.maps import RASTER_UNITS
 from .contents import Entry
 from .styles import STYLES
 

@@ -24,7 +24,7 @@ from ...core.errors import VesError
 from ...core.reading.numbers import is_missing, parse_number
 from ...core.reading.vocabulary import SWITCHED_OFF
 from ...core.reporter import Reporter
-from .schemas import Table
+from .schemas.fields import Table
 
 MOST_ROWS = 2_000_000
 _SWITCHES = {"true": 1.0, "yes": 1.0, "y": 1.0, **dict.fromkeys(SWITCHED_OFF, 0.0)}
@@ -34,10 +34,11 @@ Row = tuple["QgsGeometry | None", Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Record:
-    """A feature's values, by lower-case field name, and its point in the layer's CRS."""
+    """A feature's values, by lower-case field name, and its place in the layer's CRS."""
 
     values: dict[str, Any]
     point: Point | None
+    paths: tuple[tuple[Point, ...], ...] = ()  # the vertices of each part, if it is a line
 
 
 class InputTable:
@@ -85,7 +86,8 @@ class InputTable:
                 value = attributes[column]
                 if value is not None and not isinstance(value, QVariant):  # NULL, in Qt 6 and Qt 5
                     values[name] = _text(value) if kinds[name] is str else self._number(value, name)
-            yield Record(values, _point(feature.geometry()))
+            geometry = feature.geometry()
+            yield Record(values, _point(geometry), _paths(geometry))
 
     def _number(self, value: object, field: str) -> float | None:
         if isinstance(value, (int, float)):
@@ -111,6 +113,16 @@ def _point(geometry: QgsGeometry) -> Point | None:
     single = QgsWkbTypes.flatType(geometry.wkbType()) == QgsWkbTypes.Type.Point
     point = geometry.asPoint() if single else geometry.centroid().asPoint()
     return (point.x(), point.y()) if math.isfinite(point.x() + point.y()) else None
+
+
+def _paths(geometry: QgsGeometry) -> tuple[tuple[Point, ...], ...]:
+    if geometry.type() != QgsWkbTypes.GeometryType.LineGeometry:
+        return ()
+    straightened = QgsGeometry(geometry)
+    straightened.convertToStraightSegment()
+    straightened.convertToMultiType()
+    parts = straightened.asMultiPolyline()
+    return tuple(tuple((v.x(), v.y()) for v in part) for part in parts if len(part) > 1)
 
 
 def point_geometry(point: Point | None) -> QgsGeometry | None:

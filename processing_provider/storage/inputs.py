@@ -1,4 +1,4 @@
-"""Readings, layers and positions, from any layer that has their fields."""
+"""Readings, from any layer that has their fields."""
 
 from __future__ import annotations
 
@@ -11,16 +11,15 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.aliases import Point
 from ...core.errors import VesError
-from ...core.inversion.invert import POOR_FIT
 from ...core.names import StationKey
 from ...core.readings import Reading, by_station
 from ...core.reporter import counted
 from ...core.survey.stations import Station, commonest, station_of
 from .features import InputTable, Record
-from .schemas import LAYERS, READINGS, Table
+from .schemas.fields import Table
+from .schemas.survey import READINGS
 
 if TYPE_CHECKING:
-    from ...core.mapping.sites import Site
     from ..run import Run
 
 
@@ -51,7 +50,7 @@ def read_survey(run: Run, needed: tuple[str, ...] = ("station", "rhoa")) -> Surv
     table.require(needed, "Import field files")
     readings = []
     points: dict[StationKey, list[Point | None]] = defaultdict(list)
-    for record in _named_records(run, table, READINGS):
+    for record in named_records(run, table, READINGS):
         values = record.values
         values.update({name: None for name, v in values.items() if v in (math.inf, -math.inf)})
         values["used"] = values["used"] != 0
@@ -65,31 +64,7 @@ def read_survey(run: Run, needed: tuple[str, ...] = ("station", "rhoa")) -> Surv
     return Survey(groups, stations, table.crs)
 
 
-def read_sites(run: Run) -> tuple[list[Site], QgsCoordinateReferenceSystem | None]:
-    """The models of a layers table, and the metric CRS that their points have been put in."""
-    from ...core.mapping.sites import LayerRow, assemble_sites
-    from ..projection import in_metres
-
-    table = run.table("INPUT")
-    table.require(("station", "layer", "rho", "thickness"), "Invert soundings")
-    records = _named_records(run, table, LAYERS)
-    points, crs = in_metres([record.point for record in records], table.crs, run)
-    rows = []
-    for record, point in zip(records, points):
-        v = record.values
-        station = Station(
-            StationKey(v["line"] or "", v["station"]), point, v["chainage"], v["elev"]
-        )
-        limits = v["top_lo"], v["top_hi"], v["doi"]
-        rows.append(
-            LayerRow(
-                station, v["layer"], v["rho"], v["thickness"], *limits, v["status"] == POOR_FIT
-            )
-        )
-    return assemble_sites(rows, run.reporter), crs
-
-
-def _named_records(run: Run, table: InputTable, schema: Table) -> list[Record]:
+def named_records(run: Run, table: InputTable, schema: Table) -> list[Record]:
     records = list(table.records({field.name: field.kind for field in schema.fields}))
     named = [record for record in records if record.values["station"]]
     if not named:

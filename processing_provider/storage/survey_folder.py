@@ -19,7 +19,7 @@ from qgis.core import (
 from ...core.errors import VesError
 from ...core.reporter import listed
 from . import geopackage
-from .schemas import RASTER_UNITS
+from .schemas.maps import RASTER_UNITS
 
 if TYPE_CHECKING:
     from ..run import Run

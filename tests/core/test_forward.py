@@ -110,3 +110,38 @@ for module in pkgutil.walk_packages(core.__path__, "ves_mapper.core."):
     importlib.import_module(module.name)
 """
     subprocess.run([sys.executable, "-c", code], cwd=ROOT / "scripts", check=True)
+
+
+@pytest.mark.parametrize(
+    ("array", "share"),
+    [
+        ("dipole-equatorial", 0),
+        ("dipole-azimuthal", 0),
+        ("dipole-axial", 1 / 2),
+        ("dipole-radial", 1 / 2),
+        ("dipole-perpendicular", 1 / 3),
+        ("dipole-parallel", 0.75 / (3 * 0.75 - 1)),
+    ],
+)
+def test_an_ideal_dipole_reads_the_schlumberger_curve_less_a_share_of_its_slope(array, share):
+    rho, thickness = (100, 10, 300), (4, 20)
+    spacings = (2, 10, 40, 200)
+
+    def ideal(r):
+        return schlumberger(rho, thickness, r, r / 1000)
+
+    expected = [ideal(r) - share * (ideal(1.005 * r) - ideal(0.995 * r)) / 0.01 for r in spacings]
+    layouts = [Electrodes.of(array, r, angle=30) for r in spacings]
+    assert apparent_resistivity(LayeredModel(rho, thickness), layouts) == pytest.approx(
+        expected, rel=3e-4
+    )
+
+
+def test_an_l_has_zohdys_geometric_factors():
+    ab, ao, mn = 500 * 0.3048, 600 * 0.3048, 80 * 0.3048
+    across = Electrodes.of("l-perpendicular", ao, mn / 2, ab=ab)
+    along = Electrodes.of("l-parallel", ao, mn / 2, ab=ab)
+    assert across.geometric_factor == pytest.approx(15_637, rel=1e-4)
+    assert along.geometric_factor == pytest.approx(
+        2 * math.pi * math.hypot(ao, ab) ** 3 / (ab * mn), rel=0.01
+    )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from support import EXAMPLE
 
-STEPS = ["import", "georeference", "invert", "slices", "basement", "faults", "zones"]
+from ves_mapper.processing_provider.provider import ALGORITHMS
 
 
 def test_the_menu_opens_every_algorithm_and_the_main_job_fills_the_window(
@@ -27,7 +27,7 @@ def test_the_menu_opens_every_algorithm_and_the_main_job_fills_the_window(
 
     report = json.loads((tmp_path / "report.json").read_text())
     assert "error" not in report, report["error"]
-    assert report["opened"] == [f"ves:{name}" for name in ("mapsurvey", *STEPS)]
+    assert report["opened"] == [f"ves:{kind.NAME}" for kind in ALGORITHMS]
     assert report["succeeded"]
     assert report["groups"][:3] == ["Survey", "Structure", "Basement"]
     assert report["basement"] == ["Basement at stations", "Depth contours", "Depth to basement"]

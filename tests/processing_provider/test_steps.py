@@ -1,7 +1,6 @@
 """Each step by its id, chained as a model would chain them."""
 
 import pytest
-from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsProcessingException,
@@ -12,16 +11,22 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
 )
-from qgis_support import TEMPORARY, Feedback, memory_layer, moved, opened, rows, run, sample
-from support import DATA
+from qgis_support import (
+    TEMPORARY,
+    Feedback,
+    opened,
+    own_layers,
+    rows,
+    run,
+)
 
 from ves_mapper.processing_provider import algorithm as algorithm_module
+from ves_mapper.processing_provider.provider import ALGORITHMS
 
-UTM = "EPSG:32637"
 NAMES = ["import", "georeference", "invert", "slices", "basement", "faults", "zones", "mapsurvey"]
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [kind.NAME for kind in ALGORITHMS])
 def test_every_algorithm_explains_itself_and_every_parameter(name):
     algorithm = QgsApplication.processingRegistry().algorithmById(f"ves:{name}")
     assert algorithm.shortHelpString()
@@ -58,128 +63,6 @@ def test_no_row_is_lost_from_step_to_step(small_survey, tmp_path, suffix):
     fields = opened(inverted["OUTPUT"]).fields()
     assert fields.field("thickness").alias() == "Thickness (m)"
     assert opened(zones["OUTPUT"]).renderer().classAttribute() == "curve_type"
-
-
-def test_the_table_xvi_soundings_invert_with_no_positions():
-    readings = run("import", FILES=[DATA / "table_xvi_profile.csv"])["OUTPUT"]
-    results = run("invert", INPUT=readings, MODELS=TEMPORARY)
-    models = rows(results["MODELS"])
-    assert [(m["station"], m["chainage"]) for m in models] == [
-        (f"VES{n + 1}", 500 * n) for n in range(5)
-    ]
-    # VES2 peaks more sharply than any layered earth can.
-    assert [m["status"] for m in models] == ["ok", "poor fit", "ok", "ok", "ok"]
-    assert [m["rms_pct"] < 8 for m in models] == [True, False, True, True, True]
-    assert not results["OUTPUT"].isSpatial()
-    for model in models:
-        *cover, half_space = (
-            r for r in rows(results["OUTPUT"]) if r["station"] == model["station"]
-        )
-        assert (half_space["thickness"], half_space["bottom"]) == (None, None)
-        assert model["s_total"] == pytest.approx(sum(r["thickness"] / r["rho"] for r in cover))
-        assert model["t_total"] == pytest.approx(sum(r["thickness"] * r["rho"] for r in cover))
-
-
-def test_a_users_own_table_inverts_and_its_bad_station_is_reported():
-    good = [(None, "=1+1 $x$", str(s), "50") for s in (1, 2, 4, 8, 16)]
-    table = memory_layer(
-        "None?field=STATION:string&field=Spacing:string&field=rhoa:string",
-        [*good, (None, "lone", "3", "9")],
-    )
-    feedback = Feedback()
-    results = run("invert", feedback, INPUT=table, MODELS=TEMPORARY, FIT=TEMPORARY)
-    assert [(m["station"], m["status"], m["curve_type"]) for m in rows(results["MODELS"])] == [
-        ("=1+1 $x$", "ok", "uniform"),
-        ("lone", "failed", None),
-    ]
-    assert len(rows(results["FIT"])) == 6
-    assert feedback.warned("lone", "not inverted")
-
-
-def test_figures_stay_in_their_folder_whatever_the_station_is_called(tmp_path):
-    features = [
-        (None, name, s, 50.0 + s) for name in ("../a", r"$\frac$") for s in (1, 2, 4, 8, 16)
-    ]
-    table = memory_layer(
-        "None?field=station:string&field=spacing:double&field=rhoa:double", features
-    )
-    run("invert", INPUT=table, FIGURES=tmp_path / "figures")
-    assert sorted(str(p.relative_to(tmp_path)) for p in tmp_path.rglob("*.png")) == [
-        "figures/a.png",
-        "figures/frac.png",
-    ]
-
-
-def own_layers(crs=UTM, basement_rho=lambda x, y: 2000):
-    """A hand-made table with only the four fields: 20 ohm-m, deepening eastward from 20 m."""
-    features = []
-    for x in range(0, 1001, 250):
-        for y in range(0, 1001, 250):
-            point = moved((420_000 + x, 725_000 + y), UTM, crs)
-            features += [
-                (point, f"{x},{y}", 2, basement_rho(x, y), None),
-                (point, f"{x},{y}", 1, 20, 20 + x / 25),
-            ]
-    fields = "field=station:string&field=layer:integer&field=rho:double&field=thickness:double"
-    return memory_layer(f"Point?crs={crs}&{fields}", features)
-
-
-@pytest.mark.parametrize(
-    "crs", [UTM, "EPSG:4326", "EPSG:3857", "PROJ:+proj=utm +zone=37 +datum=WGS84 +units=ft"]
-)
-def test_maps_are_the_same_from_metres_degrees_web_mercator_and_feet(tmp_path, crs):
-    layers = own_layers(crs)
-    outputs = {
-        "DEPTH": tmp_path / "d.tif",
-        "CONDUCTANCE": tmp_path / "s.tif",
-        "CONTOURS": TEMPORARY,
-    }
-    results = run("basement", INPUT=layers, **outputs)
-    assert QgsRasterLayer(results["DEPTH"]).crs().authid() == UTM
-    assert sample(results["DEPTH"], (420_625, 725_400)) == pytest.approx(45, rel=0.02)
-    assert sample(results["CONDUCTANCE"], (420_625, 725_400)) == pytest.approx(2.25, rel=0.02)
-    (contour,) = (row for row in rows(results["CONTOURS"]) if row["depth"] == 45)
-    assert contour["geometry"].centroid().asPoint().x() == pytest.approx(420_625, abs=15)
-    (zone,) = rows(run("zones", INPUT=layers)["OUTPUT"])
-    assert zone["area_km2"] == pytest.approx(1.25**2, rel=0.02)
-
-
-def test_slices_have_a_named_band_per_depth_and_open_styled(tmp_path):
-    path = run("slices", INPUT=own_layers(), DEPTHS="5, 35, 100", OUTPUT=tmp_path / "s.tif")[
-        "OUTPUT"
-    ]
-    dataset = gdal.Open(path)
-    assert [dataset.GetRasterBand(b).GetDescription() for b in (1, 2, 3)] == [
-        "5 m",
-        "35 m",
-        "100 m",
-    ]
-    west, east = (420_000, 725_500), (421_000, 725_500)
-    assert [sample(path, p, b) for b in (1, 2, 3) for p in (west, east)] == pytest.approx(
-        [20, 20, 2000, 20, 2000, 2000], rel=0.03
-    )
-    raster = QgsRasterLayer(path)
-    assert all("Ω·m" in text for text, _ in raster.renderer().legendSymbologyItems())
-
-
-def test_a_station_that_did_not_reach_basement_is_marked_and_gives_no_depth():
-    feedback = Feedback()
-    layers = own_layers(basement_rho=lambda x, y: 8 if (x, y) == (500, 500) else 2000)
-    points = rows(run("basement", feedback, INPUT=layers)["OUTPUT"])
-    assert [(p["station"], p["depth"], p["base_elev"]) for p in points if not p["reached"]] == [
-        ("500,500", None, None)
-    ]
-    assert len(points) == 25
-    assert feedback.warned("500,500", "not reached")
-
-
-def test_with_no_basement_anywhere_the_conductance_is_still_mapped(tmp_path):
-    feedback = Feedback()
-    outputs = {"DEPTH": tmp_path / "d.tif", "CONDUCTANCE": tmp_path / "s.tif"}
-    results = run("basement", feedback, INPUT=own_layers(basement_rho=lambda x, y: 8), **outputs)
-    assert sample(results["CONDUCTANCE"], (420_500, 725_500)) == pytest.approx(2, rel=0.02)
-    assert sample(results["DEPTH"], (420_500, 725_500)) == -9999
-    assert feedback.warned("No placed station reached")
 
 
 def test_the_steps_chain_in_a_processing_model(small_survey):

@@ -6,19 +6,20 @@ from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.errors import NotEnoughData
-from ...core.reporter import counted, listed
-from .. import parameters as p
-from ..algorithm import MAPS, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
-from ..storage.features import Row, point_geometry
-from ..storage.inputs import read_sites, station_values
+from ....core.errors import NotEnoughData
+from ....core.reporter import counted, listed
+from ... import parameters as p
+from ...algorithm import MAPS, VesAlgorithm
+from ...run import Run
+from ...storage.features import Row, point_geometry
+from ...storage.inputs import station_values
+from ...storage.schemas import maps as schemas
+from ...storage.sites import read_sites
 
 if TYPE_CHECKING:
     from qgis.core import QgsCoordinateReferenceSystem
 
-    from ...core.mapping.basement import Basement
+    from ....core.mapping.basement import Basement
 
 _MAPS = ("CONDUCTANCE", "DEPTH", "CONTOURS", "CONDUCTANCE_CONTOURS")
 
@@ -84,7 +85,7 @@ class MapBasement(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ...core.mapping.basement import BasementRule, find_basement
+        from ....core.mapping.basement import BasementRule, find_basement
 
         sites, crs = read_sites(run)
         rule = BasementRule(run.number("BASEMENT_RHO"), run.number("BASEMENT_CONTRAST"))
@@ -113,9 +114,9 @@ class MapBasement(VesAlgorithm):
 
 
 def _write_maps(stations: list[Basement], crs: QgsCoordinateReferenceSystem, run: Run) -> None:
-    from ...core.mapping.basement import basement_surfaces
-    from ...core.mapping.contours import contour_levels
-    from ..storage.rasters import contours
+    from ....core.mapping.basement import basement_surfaces
+    from ....core.mapping.contours import contour_levels
+    from ...storage.rasters import contours
 
     conductance, depth = basement_surfaces(
         stations, run.number("CELL_SIZE"), run.reporter.part(0, 0.8)

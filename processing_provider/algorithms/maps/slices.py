@@ -6,12 +6,12 @@ from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.reporter import listed
-from .. import parameters as p
-from ..algorithm import MAPS, VesAlgorithm
-from ..run import Run
-from ..storage.inputs import read_sites
-from ..storage.schemas import SLICES
+from ....core.reporter import listed
+from ... import parameters as p
+from ...algorithm import MAPS, VesAlgorithm
+from ...run import Run
+from ...storage.schemas.maps import SLICES
+from ...storage.sites import read_sites
 
 
 class MapSlices(VesAlgorithm):
@@ -40,7 +40,7 @@ class MapSlices(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ...core.mapping.slices import depth_slices, parse_depths
+        from ....core.mapping.slices import depth_slices, parse_depths
 
         depths = parse_depths(run.text("DEPTHS"))
         sites, crs = read_sites(run)

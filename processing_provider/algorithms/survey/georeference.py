@@ -8,17 +8,17 @@ from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.aliases import Point
-from ...core.names import StationKey
-from ...core.readings import profiling_points
-from ...core.reporter import counted, listed
-from ...core.survey.stations import Profile, Station, find_profiles, strays, with_chainages
-from .. import parameters as p
-from ..algorithm import SURVEY, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
-from ..storage.features import Row, line_geometry, point_geometry
-from ..storage.inputs import Survey, read_survey, station_values
+from ....core.aliases import Point
+from ....core.names import StationKey
+from ....core.readings import profiling_points
+from ....core.reporter import counted, listed
+from ....core.survey.stations import Profile, Station, find_profiles, strays, with_chainages
+from ... import parameters as p
+from ...algorithm import SURVEY, VesAlgorithm
+from ...run import Run
+from ...storage.features import Row, line_geometry, point_geometry
+from ...storage.inputs import Survey, read_survey, station_values
+from ...storage.schemas import survey as schemas
 
 Stations = dict[StationKey, Station]
 
@@ -88,8 +88,8 @@ class Georeference(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ..positions import locate, with_dem_elevations
-        from ..projection import reproject
+        from ...positions import locate, with_dem_elevations
+        from ...projection import reproject
 
         survey = read_survey(run, needed=("station",))
         stations, metric = locate(survey, run)

@@ -9,16 +9,16 @@ from typing import Any, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
-from ...core.inversion.selection import MOST_LAYERS
-from ...core.reporter import counted
-from .. import parameters as p
-from ..algorithm import SOUNDINGS, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
-from ..storage.features import Row, point_geometry
-from ..storage.inputs import read_survey, station_values
-from ..storage.staging import Staging
+from ....core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
+from ....core.inversion.selection import MOST_LAYERS
+from ....core.reporter import counted
+from ... import parameters as p
+from ...algorithm import SOUNDINGS, VesAlgorithm
+from ...run import Run
+from ...storage.features import Row, point_geometry
+from ...storage.inputs import read_survey, station_values
+from ...storage.schemas import soundings as schemas
+from ...storage.staging import Staging
 
 Values = Iterator[dict[str, Any]]
 
@@ -117,7 +117,7 @@ class Invert(VesAlgorithm):
         )
         _summarise(results, run)
         if run.given("FIGURES"):
-            from ...core.figures.sounding import save_sounding_figures
+            from ....core.figures.sounding import save_sounding_figures
 
             with Staging(run.folder("FIGURES")) as staging:
                 save_sounding_figures(results, staging.path, run.reporter.part(share, 0.9))

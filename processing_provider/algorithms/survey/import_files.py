@@ -6,13 +6,13 @@ from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.forward.electrodes import POLE_DIPOLE, SCHLUMBERGER, WENNER
-from ...core.reading.files import read_files
-from ...core.reporter import counted
-from .. import parameters as p
-from ..algorithm import SURVEY, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
+from ....core.forward.electrodes import POLE_DIPOLE, SCHLUMBERGER, WENNER
+from ....core.reading.files import read_files
+from ....core.reporter import counted
+from ... import parameters as p
+from ...algorithm import SURVEY, VesAlgorithm
+from ...run import Run
+from ...storage.schemas import survey as schemas
 
 _ARRAYS = {
     "As the files say": None,

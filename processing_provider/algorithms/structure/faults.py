@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.errors import NotEnoughData
-from .. import parameters as p
-from ..algorithm import STRUCTURE, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
-from ..storage.features import Row, line_geometry, point_geometry
-from ..storage.inputs import read_survey
+from ....core.errors import NotEnoughData
+from ... import parameters as p
+from ...algorithm import STRUCTURE, VesAlgorithm
+from ...run import Run
+from ...storage.features import Row, line_geometry, point_geometry
+from ...storage.inputs import read_survey
+from ...storage.schemas import structure as schemas
 
 if TYPE_CHECKING:
     from qgis.core import QgsCoordinateReferenceSystem
 
-    from ...core.structure.interpretation import Structure
+    from ....core.structure.interpretation import Structure
 
 
 class FindFaults(VesAlgorithm):
@@ -100,9 +100,9 @@ class FindFaults(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ...core.structure.interpretation import interpret_structure
-        from ...core.structure.traverses import find_traverses
-        from ..projection import in_metres
+        from ....core.structure.interpretation import interpret_structure
+        from ....core.structure.traverses import find_traverses
+        from ...projection import in_metres
 
         survey = read_survey(run)
         points, crs = in_metres([s.point for s in survey.stations.values()], survey.crs, run)
@@ -129,7 +129,7 @@ class FindFaults(VesAlgorithm):
 
 
 def _fault_rows(structure: Structure, crs: QgsCoordinateReferenceSystem, run: Run) -> Iterator[Row]:
-    from ..projection import strike
+    from ...projection import strike
 
     for number, fault in enumerate(structure.faults, start=1):
         yield (

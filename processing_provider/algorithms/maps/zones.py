@@ -7,13 +7,13 @@ from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ...core.reporter import counted, listed
-from .. import parameters as p
-from ..algorithm import MAPS, VesAlgorithm
-from ..run import Run
-from ..storage import schemas
-from ..storage.features import wkb_geometry
-from ..storage.inputs import read_sites
+from ....core.reporter import counted, listed
+from ... import parameters as p
+from ...algorithm import MAPS, VesAlgorithm
+from ...run import Run
+from ...storage.features import wkb_geometry
+from ...storage.schemas import maps as schemas
+from ...storage.sites import read_sites
 
 
 class MapZones(VesAlgorithm):
@@ -40,7 +40,7 @@ class MapZones(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ...core.mapping.zones import curve_type_zones
+        from ....core.mapping.zones import curve_type_zones
 
         sites, crs = read_sites(run)
         zones, boundaries = curve_type_zones(sites, run.reporter)

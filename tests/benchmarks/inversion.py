@@ -1,20 +1,11 @@
-"""The figures in docs/benchmarks.md: `make bench`. It shares the tests' known earths."""
+"""Accuracy and speed of the forward model and the inversion."""
 
-import resource
-import sys
-import tempfile
 import time
-from pathlib import Path
 from statistics import median
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1] / "scripts"))
-from checkout import import_plugin, start_qgis
-
-import_plugin()
-from qgis_support import example_scores, rows, run
-from support import DATA, EXAMPLE, FIELD, SPREADS, random_earth, read_csv, schlumberger, sounding
+from qgis_support import rows, run
+from support import DATA, FIELD, SPREADS, random_earth, read_csv, sounding
 
 from ves_mapper.core import Electrodes, LayeredModel, apparent_resistivity, invert
 
@@ -84,24 +75,14 @@ def coverage(results, earths, surplus):
     print(f"  whatever the count, they hold {np.mean(last_held):.0%} of deepest boundaries")
 
 
-def timed_survey(folder, files, **parameters):
-    start = time.perf_counter()
-    run("mapsurvey", FILES=files, OUTPUT=folder, **parameters)
-    return time.perf_counter() - start
-
-
-def example(folder):
-    seconds = timed_survey(folder, [EXAMPLE / "survey"])
-    in_true_zone, depth_error, (fault_offset,) = example_scores(folder)
-    print(
-        f"Example: {seconds:.1f} s; in a zone of the true type {in_true_zone:.0%}; median depth "
-        f"error {depth_error:.1%}; one fault, at most {fault_offset:.0f} m off"
-    )
-
-
 def basiri(folder):
     for n_layers in (4, 0):
-        timed_survey(folder, list((FIELD / "basiri").glob("*.DAT")), N_LAYERS=n_layers)
+        run(
+            "mapsurvey",
+            FILES=list((FIELD / "basiri").glob("*.DAT")),
+            OUTPUT=folder,
+            N_LAYERS=n_layers,
+        )
         misfits = {model["station"]: model["rms_pct"] for model in rows(folder, "models")}
         print(
             f"Basiri, N_LAYERS={n_layers}: VES 1 {misfits['VES 1']:.1f} %, median "
@@ -109,30 +90,8 @@ def basiri(folder):
         )
 
 
-def large_surveys(folder):
-    random = np.random.default_rng(1)
-    curves = [[schlumberger((200, 20, 2000), (4, h), *s) for s in SPREADS] for h in range(20, 70)]
-    for count in (500, 5000):
-        lines = ["station,line,x,y,AB/2,MN/2,rhoa"]
-        for n in range(count):
-            line, peg = divmod(n, 50)
-            values = curves[peg] * np.exp(random.normal(0, 0.03, len(SPREADS)))
-            place = f"S{n},L{line},{400_000 + 100 * peg},{700_000 + 200 * line}"
-            lines += [f"{place},{s},{mn2},{v:.4g}" for (s, mn2), v in zip(SPREADS, values)]
-        (folder / "large.csv").write_text("\n".join(lines))
-        seconds = timed_survey(folder / "large", [folder / "large.csv"], CRS="EPSG:32637")
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(f"{count:,} soundings, files to maps: {seconds:.0f} s, peak {peak:.0f} MB with QGIS")
-
-
-if __name__ == "__main__":
+def main(scratch):
     forward()
     random_soundings()
-    with tempfile.TemporaryDirectory() as scratch:
-        application, plugin = start_qgis(scratch)
-        example(Path(scratch, "example"))
-        if FIELD.is_dir():
-            basiri(Path(scratch, "basiri"))
-        large_surveys(Path(scratch))
-        plugin.unload()
-        application.exitQgis()
+    if FIELD.is_dir():
+        basiri(scratch)

@@ -1,0 +1,5 @@
+"""The Toolbox's Soundings group."""
+
+from .invert import Invert
+
+ALGORITHMS = (Invert,)

@@ -1,0 +1,5 @@
+"""The Toolbox's Structure group."""
+
+from .faults import FindFaults
+
+ALGORITHMS = (FindFaults,)

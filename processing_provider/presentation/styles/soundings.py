@@ -1,0 +1,29 @@
+"""Models, their layers and their fit."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsVectorLayer,
+)
+
+from ....core.inversion.invert import FAILED, OK, POOR_FIT
+from ...storage.schemas import soundings as schemas
+from ..colours import FAULT, INK, WARNING
+from ..symbols import categorise, marker
+from .common import dots, table_styles
+
+
+def _models(map_layer: QgsVectorLayer) -> None:
+    statuses = [
+        (OK, marker("circle", 1.6, INK, "white"), "Sounding"),
+        (POOR_FIT, marker("diamond", 2.8, WARNING), "Sounding, poorly fitted"),
+        (FAILED, marker("cross2", 2.2, FAULT, FAULT), "Sounding, not inverted"),
+    ]
+    categorise(map_layer, "status", statuses)
+
+
+STYLES = table_styles(
+    (schemas.LAYERS, dots),
+    (schemas.MODELS, _models),
+    (schemas.FIT, dots),
+)

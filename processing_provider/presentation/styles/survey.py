@@ -1,0 +1,40 @@
+"""Readings, stations and profiles."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+
+from ...storage.schemas import survey as schemas
+from ..colours import INK
+from ..symbols import Placement, categorise, label, marker, stroke, text_format
+from .common import dots, table_styles
+
+
+def _stations(map_layer: QgsVectorLayer) -> None:
+    kinds = [
+        ("sounding", marker("circle", 1.8, INK, "white"), "Sounding"),
+        ("profiling", marker("circle", 0.6, "#444444", "transparent"), "Profiling point"),
+    ]
+    categorise(map_layer, "kind", kinds)
+    label(
+        map_layer,
+        'if("kind" = \'sounding\', "station", NULL)',
+        Placement.AroundPoint,
+        text_format(6, halo=True),
+        3,
+    )
+
+
+def _profiles(map_layer: QgsVectorLayer) -> None:
+    map_layer.setRenderer(QgsSingleSymbolRenderer(stroke("#555555", 0.15)))
+    label(map_layer, '"line"', Placement.Line, text_format(7.5, "#555555", True, True), 6)
+
+
+STYLES = table_styles(
+    (schemas.READINGS, dots),
+    (schemas.STATIONS, _stations),
+    (schemas.PROFILES, _profiles),
+)

@@ -1,0 +1,46 @@
+"""Models, their layers and their fit."""
+
+from .fields import CURVE_TYPE, DOI, NOTE, POINT, S_TOTAL, STATION, STATUS, Field, Table, range_of
+from .survey import READINGS
+
+LAYERS = Table(
+    "layers",
+    POINT,
+    (
+        *STATION,
+        Field("layer", int, "Layer (1 at the top)"),
+        Field("rho", float, "Resistivity (Ω·m)"),
+        Field("top", float, "Depth to top (m)"),
+        Field("bottom", float, "Depth to bottom (m)"),
+        Field("thickness", float, "Thickness (m)"),
+        *range_of("rho", "Resistivity", "Ω·m"),
+        *range_of("top", "Depth to top", "m"),
+        DOI,
+        STATUS,
+    ),
+)
+MODELS = Table(
+    "models",
+    POINT,
+    (
+        *STATION,
+        STATUS,
+        Field("n_layers", int, "Layers"),
+        CURVE_TYPE,
+        Field("rms_pct", float, "Misfit (%)"),
+        DOI,
+        S_TOTAL,
+        *range_of("s", "S", "siemens"),
+        Field("t_total", float, "Transverse resistance T (Ω·m²)"),
+        NOTE,
+    ),
+)
+FIT = Table(
+    "fit",
+    POINT,
+    (
+        *READINGS.fields,
+        Field("rhoa_fit", float, "Fitted apparent resistivity (Ω·m)"),
+        Field("shift", float, "Shift of the MN segment (factor)"),
+    ),
+)
