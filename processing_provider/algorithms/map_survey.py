@@ -31,7 +31,18 @@ from .structure.faults import FindFaults
 from .survey.georeference import Georeference
 from .survey.import_files import ImportFiles
 
-_STEPS = (ImportFiles, Georeference, Invert, MapSlices, MapBasement, FindFaults, MapZones)
+# Each step, and the outputs of it that a survey keeps. No other is asked for.
+_STEPS: dict[type[VesAlgorithm], tuple[str, ...]] = {
+    ImportFiles: ("OUTPUT",),
+    Georeference: ("OUTPUT", "STATIONS", "PROFILES"),
+    Invert: ("OUTPUT", "MODELS", "FIT"),
+    MapSlices: ("OUTPUT",),
+    MapBasement: ("OUTPUT", "CONDUCTANCE", "DEPTH", "CONTOURS", "CONDUCTANCE_CONTOURS"),
+    FindFaults: ("OUTPUT", "PICKS", "SEGMENTS"),
+    MapZones: ("OUTPUT", "BOUNDARIES"),
+}
+# Inputs that are a survey's own results, and so no part of its dialog.
+_INTERMEDIATE = ("INPUT", "READINGS", "ZONES", "BASEMENT", "PICKS_IN")
 _RASTER_FILES = {
     (MapSlices, "OUTPUT"): schemas.SLICES,
     (MapBasement, "DEPTH"): schemas.DEPTH,
@@ -63,7 +74,7 @@ class MapSurvey(VesAlgorithm):
             parameter.name(): parameter
             for step in _STEPS
             for parameter in step().dialog()
-            if parameter.name() != "INPUT" and not parameter.isDestination()
+            if parameter.name() not in _INTERMEDIATE and not parameter.isDestination()
         }
         return [
             *settings.values(),
@@ -200,10 +211,10 @@ class MapSurvey(VesAlgorithm):
         """Run a step with this dialog's settings. Tables go to memory, rasters to the folder."""
         step = kind()
         step.initAlgorithm()
-        parameters = {name: value for name, value in run.parameters.items() if name != "OUTPUT"}
+        parameters = {n: value for n, value in run.parameters.items() if n not in _INTERMEDIATE}
         for output in step.destinationParameterDefinitions():
             raster = _RASTER_FILES.get((kind, output.name()))
-            wanted = only in (None, output.name())
+            wanted = output.name() in _STEPS[kind] and only in (None, output.name())
             destination = (
                 str(self._staging.path / f"{raster}.tif")
                 if raster
