@@ -80,16 +80,23 @@ class Reading:
         return self.value_problem()
 
 
+def amended(reading: Reading, **changes: object) -> Reading:
+    """`dataclasses.replace` at a tenth of the cost, which tells over 200,000 readings."""
+    copy = object.__new__(Reading)
+    object.__setattr__(copy, "__dict__", reading.__dict__ | changes)
+    return copy
+
+
 def join_notes(*notes: str | None) -> str | None:
     return "; ".join(dict.fromkeys(note for note in notes if note)) or None
 
 
 def by_station(readings: Iterable[Reading]) -> dict[StationKey, list[Reading]]:
     """Each station's readings, the stations in natural order."""
-    groups: dict[StationKey, list[Reading]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[Reading]] = defaultdict(list)
     for reading in readings:
-        groups[reading.key].append(reading)
-    return {key: groups[key] for key in sorted(groups, key=StationKey.order)}
+        groups[reading.line or "", reading.station].append(reading)
+    return {key: groups[key] for key in sorted(map(StationKey._make, groups), key=StationKey.order)}
 
 
 def profiling_points(stations: dict[StationKey, list[Reading]]) -> set[StationKey]:

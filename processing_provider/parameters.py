@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
@@ -39,7 +40,19 @@ def advanced(parameter: Parameter) -> Parameter:
 
 def files(name: str, label: str, help_text: str) -> Parameter:
     kind = QgsProcessing.SourceType.TypeFile
-    return _helped(QgsProcessingParameterMultipleLayers(name, label, kind), help_text)
+    return _helped(
+        QgsProcessingParameterMultipleLayers(name, label, kind, optional=True), help_text
+    )
+
+
+def tables(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(
+        QgsProcessingParameterMultipleLayers(name, label, TABLE, optional=True), help_text
+    )
+
+
+def point(name: str, label: str, help_text: str) -> Parameter:
+    return _helped(QgsProcessingParameterPoint(name, label), help_text)
 
 
 def table(

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..core.aliases import Point
 from ..core.errors import NotEnoughData, VesError
 from .feedback import FeedbackReporter
 from .storage.features import InputTable, Row, add_rows
@@ -73,6 +74,12 @@ class Run:
                 f"{self._label(name)}: '{given}' is not a CRS. Give one such as EPSG:32637."
             )
         return crs if crs.isValid() else None
+
+    def point(self, name: str) -> tuple[Point, QgsCoordinateReferenceSystem | None]:
+        """As it was given, with its CRS, or else the project's."""
+        point = self.algorithm.parameterAsPoint(self.parameters, name, self.context)
+        crs = self.algorithm.parameterAsPointCrs(self.parameters, name, self.context)
+        return (point.x(), point.y()), crs if crs.isValid() else None
 
     def raster(self, name: str) -> QgsRasterLayer | None:
         return self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)

@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from .numbers import is_position
 from .vocabulary import (
+    ALONG,
+    ARRAY_CODES,
     ARRAY_WORDS,
+    ELECTRODE_LETTERS,
     KNOWN_UNITS,
+    LAYER_LENGTHS,
+    MEAN_WORDS,
     MEANINGS,
     RESISTANCE_UNITS,
+    SOUNDING_WORDS,
     SOUTH_OR_WEST,
-    SPACINGS,
+    SPREADS,
     UNITS,
     Meaning,
+    plain,
 )
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]?")
 _VALUE_AND_UNIT = re.compile(r"([0-9.,+ -]*[0-9])\s*([^0-9]+)")
+_NUMBERED = re.compile(r"([^0-9(\[]+?)[\s_.]*([0-9]{1,2})\s*((?:[(\[_ ].*)?)")
 _LONGEST_HEADING = 80
 _WORDS_IN_A_HEADING = 5
 # `Res (ohm)` is a resistance, where `Resistivity (ohm)` is only a unit cut short.
@@ -32,6 +39,7 @@ class Heading:
     text: str
     meaning: Meaning | None = None
     unit: str = ""
+    corrected: bool = False  # by the user, so its company does not change it
 
     @property
     def factor(self) -> float | None:
@@ -50,12 +58,6 @@ class Heading:
         return -abs(coordinate) if in_degrees and self.unit in SOUTH_OR_WEST else coordinate
 
 
-def plain(text: str) -> str:
-    """Lower case, with no accents, spaces or punctuation but `/` and `%`."""
-    decomposed = unicodedata.normalize("NFKD", text.replace("∆", "Δ")).casefold()
-    return "".join(c for c in decomposed.replace("⁄", "/") if c.isalnum() or c in "/%")
-
-
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
     """`App. Res. (Ohm m)`, `AB/2, m`, `rhoa_ohm_m`, `Electrode spacing (AB/2)` and the like."""
@@ -64,11 +66,16 @@ def read_heading(text: str) -> Heading:
     bracketed = [plain(part) for part in _BRACKETS.findall(text)]
     unit = next((part for part in reversed(bracketed) if part in KNOWN_UNITS), "")
     words = [word for word in map(plain, re.split(r"[\s,_]+", _BRACKETS.sub(" ", text))) if word]
+    words = [word for word in words if word not in MEAN_WORDS]
     symbols = [part for part in bracketed if part in MEANINGS and part != unit]
+    if len(words) == 2 and words[0] in ("x", "y") and words[1] == "m":
+        return Heading(text, MEANINGS[words[0]], "m")  # `X_m`, where `xM` is an electrode
     for cut in range(len(words), 0, -1):
         name, rest = "".join(words[:cut]), "".join(words[cut:])
         rest = rest[2:] if rest[:2] in ("in", "en") and rest[2:] in KNOWN_UNITS else rest
         meaning = MEANINGS.get(name)
+        if cut == 2 and words[0] == "a" and words[1] in UNITS[Meaning.A]:
+            continue  # `a, m` is not AM
         if meaning is Meaning.SPACING and bracketed[:1] == ["a"]:
             return Heading(text, Meaning.A, "" if unit == "a" else unit)
         if meaning is Meaning.SPACING and symbols:
@@ -76,6 +83,12 @@ def read_heading(text: str) -> Heading:
         if meaning and (not rest or rest in UNITS.get(meaning, ()) or _in_ohms(name, rest)):
             unknown = [part for part in bracketed if part not in MEANINGS]
             return with_unit(Heading(text, meaning), rest or unit or "".join(unknown[-1:]))
+    if (
+        len(words) > 1
+        and (meaning := MEANINGS.get(words[-1]))
+        and MEANINGS.get("".join(words[:-1])) is meaning
+    ):
+        return with_unit(Heading(text, meaning), unit)  # `Apparent resistivity ρa`, `Current I`
     # A description beside the symbol: `Half current electrode spacing AB/2 (m)`.
     for word in (*symbols, *words[-1:]):
         if word in symbols or MEANINGS.get(word) in (Meaning.AB2, Meaning.MN2):
@@ -98,6 +111,15 @@ def with_unit(heading: Heading, unit: str) -> Heading:
     return replace(heading, meaning=meaning, unit=unit)
 
 
+def numbered(text: str) -> tuple[Heading, int] | None:
+    """`rho2`, `h 1 (m)`: one of a series of layers or of repeat readings, and its number."""
+    match = _NUMBERED.fullmatch(text[:_LONGEST_HEADING])
+    if not match:
+        return None
+    heading = read_heading(f"{match[1]} {match[3]}")
+    return (replace(heading, text=text), int(match[2])) if heading.meaning else None
+
+
 def split_unit(cell: str) -> tuple[str, str]:
     """`75 m` as its number and its unit; any other cell as itself and no unit."""
     measured = _VALUE_AND_UNIT.fullmatch(cell[:_LONGEST_HEADING])
@@ -108,17 +130,33 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 def read_header(cells: list[str]) -> list[Heading]:
     """A row of headings, with the single letters settled by their company."""
-    headings = [read_heading(cell) for cell in cells]
+    headings = _with_electrodes([read_heading(cell) for cell in cells])
     found = {heading.meaning for heading in headings}
     changes: dict[Meaning | None, Meaning | None] = {}
     if Meaning.X in found and Meaning.Y not in found:
         changes[Meaning.N] = Meaning.Y
     if found & {Meaning.AB2, Meaning.AB}:
-        changes.setdefault(Meaning.N, Meaning.OTHER)
         changes[Meaning.A] = None
-    if not found.intersection(SPACINGS):
+    if Meaning.A not in found or Meaning.A in changes:
         changes.setdefault(Meaning.N, Meaning.OTHER)
+    if Meaning.XA not in found:  # `X m` and `Y m`, run together
+        changes.update({Meaning.XM: Meaning.X, Meaning.YM: Meaning.Y})
+    if found.intersection(SPREADS):  # a sheet's own estimate of depth
+        changes.update(dict.fromkeys((*LAYER_LENGTHS, Meaning.LAYER), Meaning.OTHER))
     return [replace(h, meaning=changes[h.meaning]) if h.meaning in changes else h for h in headings]
+
+
+def _with_electrodes(headings: list[Heading]) -> list[Heading]:
+    if any(h.meaning in (Meaning.XA, Meaning.AB2) for h in headings):
+        return headings
+    names = [plain(_BRACKETS.sub("", heading.text)) for heading in headings]
+    for letters in ELECTRODE_LETTERS:
+        if {letters[0], letters[2]} <= set(names) and "c" not in names:
+            return [
+                replace(h, meaning=ALONG[letters.index(name)]) if name in letters else h
+                for h, name in zip(headings, names)
+            ]
+    return headings
 
 
 def regroup(words: list[str]) -> list[str]:
@@ -143,8 +181,10 @@ def regroup(words: list[str]) -> list[str]:
 
 def _is_one(words: list[str]) -> bool:
     phrase = " ".join(words)
-    if len(words) == 2 and plain(words[0]) in ("ves", "sev", "se") and words[1].isdigit():
+    if len(words) == 2 and re.fullmatch(f"(?i)({SOUNDING_WORDS}) [0-9]+", phrase):
         return True
+    if all(len(word) == 1 for word in words) and "".join(words).isalpha():
+        return False  # `A B M N` are four electrodes
     heading = read_heading(phrase)
     spelt = plain(_BRACKETS.sub("", phrase))
     return heading.meaning is not None and (
@@ -154,4 +194,6 @@ def _is_one(words: list[str]) -> bool:
 
 def array_named_in(text: str) -> str | None:
     spelt = plain(text)
-    return next((array for word, array in ARRAY_WORDS.items() if word in spelt), None)
+    return next(
+        (array for word, array in ARRAY_WORDS.items() if word in spelt), ARRAY_CODES.get(spelt)
+    )

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from statistics import median
 
 from ..errors import VesError
-from ..readings import PROFILE_SPACINGS, Reading
+from ..readings import PROFILE_SPACINGS, Reading, amended
 from .columns import Columns
 from .numbers import parse_chainage, parse_number
-from .vocabulary import SPACINGS, Meaning
+from .vocabulary import SPREADS, Meaning
 
 
 def _few_spacings(readings: list[Reading]) -> bool:
     return len({reading.spacing for reading in readings}) <= PROFILE_SPACINGS
 
 
-def with_names(readings: list[Reading], columns: Columns, file_stem: str) -> list[Reading]:
+def with_names(
+    readings: list[Reading], midpoints: list[float | None], columns: Columns, file_stem: str
+) -> list[Reading]:
     """With no column of names, the stations are the places read at, or else the file itself."""
+    if not columns.first(Meaning.STATION, Meaning.CHAINAGE) and _are_stations(readings, midpoints):
+        readings = [amended(r, chainage=midpoint) for r, midpoint in zip(readings, midpoints)]
     places = {(r.chainage, r.x, r.y) for r in readings} - {(None, None, None)}
     # A sounding whose every row has other coordinates was dragged down in a spreadsheet.
     several = len(places) > 1 and (_few_spacings(readings) or 2 * len(places) <= len(readings))
     if several and Meaning.STATION not in columns.index:
-        if columns.has(Meaning.STATION) and not columns.first(*SPACINGS):
+        if columns.has(Meaning.STATION) and not columns.first(*SPREADS):
             raise VesError(
                 f"row {columns.table.row_number}: one station is named, but the rows are places "
                 "along a line. If the distances are spacings, head them AB/2"
@@ -33,8 +36,14 @@ def with_names(readings: list[Reading], columns: Columns, file_stem: str) -> lis
         and not _few_spacings(readings)
         and len({r.station for r in readings}) == len(readings)
     ):
-        readings = [replace(r, station="") for r in readings]  # the column only counts the rows
-    return [r if r.station else replace(r, station=file_stem) for r in readings]
+        readings = [amended(r, station="") for r in readings]  # the column only counts the rows
+    return [r if r.station else amended(r, station=file_stem) for r in readings]
+
+
+def _are_stations(readings: list[Reading], midpoints: list[float | None]) -> bool:
+    """Not where the midpoint creeps along because one electrode of a single sounding moved."""
+    count = len(set(midpoints) - {None})
+    return count > 1 and (_few_spacings(readings) or 2 * count <= len(readings))
 
 
 def with_lines(readings: list[Reading], columns: Columns, file_stem: str) -> list[Reading]:
@@ -45,10 +54,12 @@ def with_lines(readings: list[Reading], columns: Columns, file_stem: str) -> lis
         {} if columns.has(Meaning.CHAINAGE) else _chainages_in(names, profiling, columns.mark)
     )
     on_a_line = profiling or bool(chainages) or len({r.chainage for r in readings} - {None}) > 1
+    if not on_a_line:
+        return readings
     return [
-        replace(
+        amended(
             r,
-            line=r.line or (file_stem if on_a_line else None),
+            line=r.line or file_stem,
             chainage=chainages.get(r.station, r.chainage),
         )
         for r in readings
@@ -63,7 +74,7 @@ def _named_by_position(readings: list[Reading]) -> list[Reading]:
             name = f"{r.chainage:.10g}"
         elif r.x is not None:
             name = f"P{numbers.setdefault((r.x, r.y), len(numbers) + 1)}"
-        named.append(replace(r, station=name))
+        named.append(amended(r, station=name))
     return named
 
 

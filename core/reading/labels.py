@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from .headings import Heading, array_named_in, plain, read_heading, split_unit, with_unit
+from .headings import Heading, array_named_in, read_heading, split_unit, with_unit
 from .numbers import is_position
-from .text import SPACES, Row
-from .vocabulary import COORDINATES, SPACINGS, VAGUE_NAMES, Meaning
+from .places import split_pair, zone_in
+from .sheets import SPACES, Row
+from .vocabulary import COORDINATES, SOUNDING_WORDS, SPACINGS, VAGUE_NAMES, Meaning, plain
 
 _NUMERIC = (
     *COORDINATES,
@@ -18,12 +19,16 @@ _NUMERIC = (
     Meaning.CHAINAGE,
     Meaning.MN2,
     Meaning.MN,
+    Meaning.ANGLE,
+    Meaning.MISFIT,
 )
-_TEXT = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ARRAY)
-_STATION_TITLE = re.compile(
-    r"((?:VES|SEV)[\s_-]*[0-9]+[A-Z]?)(?:\W+(?:schlumberger|wenner).*)?", re.IGNORECASE
+_TEXT = (Meaning.STATION, Meaning.LINE, Meaning.CRS, Meaning.ZONE, Meaning.DATUM, Meaning.ARRAY)
+STATION_TITLE = re.compile(
+    rf"((?:{SOUNDING_WORDS})[\s_.-]*(?:№|N[o°]\.?)?\s*[0-9]+[A-Z]?)(?:\W+(?:schlumberger|wenner).*)?",
+    re.IGNORECASE,
 )
 _WORDS_IN_A_LABEL = 3
+_LONGEST_TITLE = 1000
 
 
 @dataclass(frozen=True)
@@ -32,21 +37,27 @@ class Label:
     value: str
 
 
-def read_labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
+def read_labels(rows: list[Row], separator: str | None) -> dict[Meaning, Label]:
     labels = {}
 
     def stated(meaning: Meaning, value: str) -> None:
         labels[meaning] = Label(Heading(meaning.value, meaning), value)
 
     for row in rows:
-        text = " ".join(cell for cell in row.cells if cell).lstrip("#! ")
+        text = " ".join(row.filled).lstrip("#! ")[:_LONGEST_TITLE]
+        if zone := zone_in(text):
+            stated(Meaning.ZONE, zone)
         if array := array_named_in(text):
             stated(Meaning.ARRAY, array)
         if "resistance" in text.lower() and "resistivit" not in text.lower():
             stated(Meaning.RESISTANCE_TITLE, text)
-        if title := _STATION_TITLE.fullmatch(text):
+        if title := STATION_TITLE.fullmatch(text):
             stated(Meaning.STATION, title[1])
             continue
+        name, _, rest = ": ".join(row.filled)[:_LONGEST_TITLE].partition(":")
+        if read_heading(name).meaning is Meaning.COORDINATES:
+            for meaning, value in split_pair(rest).items():
+                stated(meaning, value)
         for label in labels_in(
             [text] if separator == SPACES and re.search("[:=]", text) else row.cells
         ):
@@ -57,11 +68,13 @@ def read_labels(rows: list[Row], separator: str) -> dict[Meaning, Label]:
 
 def labels_in(cells: list[str]) -> list[Label]:
     """Each known heading in a row that a fitting value follows, in its own cell or the next."""
-    parts = [part for cell in cells for part in _parts(cell) if part]
+    parts = [part for cell in cells for part in _parts(cell[:_LONGEST_TITLE]) if part]
     labels = []
     i = 0
     while i < len(parts) - 1:
         heading, value = read_heading(parts[i]), parts[i + 1]
+        if heading.meaning is Meaning.N and len(value) > 4:  # too long for a dipole's n
+            heading = replace(heading, meaning=Meaning.Y)
         if heading.meaning in _NUMERIC:
             value, unit = split_unit(value)
             heading = with_unit(heading, unit) if unit else heading

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from ..names import StationKey
-from ..readings import Reading
+from ..names import StationKey, bare_name
+from ..readings import Reading, amended
 from ..reporter import Reporter, counted, listed
+from ..survey.chainage import Pegs
 from ..survey.matching import match_stations
+from ..survey.stations import Station
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,28 @@ def merge_stations(
     tables: Sequence[tuple[Path, list[Reading]]], positions: Sequence[Reading], reporter: Reporter
 ) -> list[Reading]:
     """Rename namesakes, and copy each station's position to all of its readings."""
-    stations: dict[_Occurrence, list[Reading]] = defaultdict(list)
+    stations: dict[_Occurrence, list[Reading]] = {}
     for table, (path, readings) in enumerate(tables):
+        groups = defaultdict(list)
         for reading in readings:
-            stations[_Occurrence(table, path, reading.key)].append(reading)
+            groups[reading.line or "", reading.station].append(reading)
+        stations.update(
+            {_Occurrence(table, path, StationKey(*key)): group for key, group in groups.items()}
+        )
     names = _unique_names(list(stations), reporter)
     typed = {StationKey(o.key.line, names[o]): o.key.name for o in stations}
-    matches = match_stations(typed, [(p.key, (p.x, p.y)) for p in positions], reporter)
+    matches = (
+        match_stations(typed, [(p.key, (p.x, p.y)) for p in positions], reporter)
+        if positions
+        else {}
+    )
+    pegs = Pegs(
+        Station(p.key, (p.x, p.y), p.chainage)
+        for p in positions
+        if p.x is not None and p.y is not None
+    )
+    system = {bare_name(p.line): p.crs for p in positions if p.line}
+    between = []
 
     merged = []
     for occurrence, readings in stations.items():
@@ -54,10 +71,13 @@ def merge_stations(
         line = next((r.line for r in sources if r.line), None)
         chainage = next((r.chainage for r in sources if r.chainage is not None), None)
         elev = next((r.elev for r in sources if r.elev is not None), None)
+        if placed.x is None and line and (point := pegs.point_at(line, chainage)):
+            placed = amended(placed, x=point[0], y=point[1], crs=system[bare_name(line)])
+            between.append(name)
         for r in readings:
             spot = placed if r.x is None or r.y is None else r
             merged.append(
-                replace(
+                amended(
                     r,
                     station=name,
                     typed_name=r.station,
@@ -69,6 +89,8 @@ def merge_stations(
                     elev=elev if r.elev is None else r.elev,
                 )
             )
+    if between:
+        reporter.info(f"Placed by chainage between their line's positions: {listed(between)}.")
     return merged
 
 

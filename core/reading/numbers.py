@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import VesError
@@ -27,15 +28,19 @@ _MISSING = {
     "null",
     "none",
     "nd",
+    "n.d.",
+    "s/d",
 }
 
 _PART = r"([0-9]+(?:[.,][0-9]+)?)"
 _ANGLE = re.compile(
-    rf"([NSEW-])?\s*{_PART}(?:[°ºo:d\s]+{_PART}(?:['′’:m\s]+{_PART})?)?[°º'′’\"″”\s]*([NSEW])?"
+    rf"([NSEWO-])?\s*{_PART}(?:[°ºo:d\s]+{_PART}(?:['′’:m\s]+{_PART})?)?[°º'′’\"″”\s]*([NSEWO])?"
 )
+_SIDES = dict(zip(("сш", "юш", "вд", "зд", "lu", "ls", "bt", "bb"), "NSEWNSEW"))
+_SIDE = re.compile(r"[сюСЮ]\.? ?[шШ]\.?|[взВЗ]\.? ?[дД]\.?|L[US]\b|B[TB]\b")
 _COMPASS_CHAINAGE = re.compile(rf"{_PART}\s*([NSEW])")
-_ROAD_CHAINAGE = re.compile(r"(?:PK|CH)?\s*([0-9]+)\+([0-9]{3}(?:[.,][0-9]+)?)")
-_PEG_CHAINAGE = re.compile(rf"PK\s*{_PART}")
+_ROAD_CHAINAGE = re.compile(r"(?:PK|ПК|CH|KM|STA)?\s*([0-9]+)\+([0-9]{3}(?:[.,][0-9]+)?)")
+_PEG_CHAINAGE = re.compile(rf"(?:PK|ПК)[\s_]*{_PART}")
 
 
 def is_missing(cell: str) -> bool:
@@ -51,20 +56,22 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
     It is what says whether `1,250` is one and a quarter.
     """
-    marks = set()
-    doubtful = None
+    marks: Counter[str] = Counter()
+    doubtful = {}
     for cell in cells:
         if ("." not in cell and "," not in cell) or not is_number(cell):
             continue
         if _EITHER_WAY.fullmatch(cell):
-            doubtful = doubtful or (cell if "," in cell else None)
+            doubtful["," if "," in cell else "."] = cell
         elif _PLAIN.fullmatch(cell):
-            marks.add("," if "," in cell else ".")
+            marks["," if "," in cell else "."] += 1
         elif grouped := _GROUPED.fullmatch(cell):
-            marks.add(grouped[2] or ("." if grouped[1] == "," else ","))
-    if doubtful and not marks:
+            marks[grouped[2] or ("." if grouped[1] == "," else ",")] += 1
+    rarer = min(",.", key=lambda mark: marks[mark])
+    if len(marks) != 1 and rarer in doubtful:
         raise VesError(
-            f"the comma in '{doubtful}' could mark decimals or thousands. Set 'Decimal mark'"
+            f"the '{rarer}' in '{doubtful[rarer]}' could mark decimals or thousands. Set 'Decimal "
+            "mark'"
         )
     return None if len(marks) > 1 else next(iter(marks), ".")
 
@@ -81,16 +88,27 @@ def parse_number(cell: str, mark: str | None = None) -> float | None:
     return float(cell.replace(grouped[1], "").replace(",", ".")) if grouped else None
 
 
+def rounding(cell: str) -> float:
+    """How far, as a fraction of itself, a number may be from what it was rounded from."""
+    digits = re.sub(r"[^0-9]", "", re.split("[eE]", cell)[0]).lstrip("0")[:15]
+    return 0.5 / int(digits) if digits else 0.0
+
+
+def latin_sides(cell: str) -> str:
+    """With Russian and Indonesian hemispheres as N, S, E and W. O, for oeste or ouest, is west."""
+    return _SIDE.sub(lambda found: _SIDES[re.sub(r"\W", "", found[0]).lower()], cell)
+
+
 def parse_angle(cell: str) -> float | None:
     """Signed degrees from `7°36'15.2"N`, `W 5 12.5` or `38.3E`."""
-    match = _ANGLE.fullmatch(cell) if len(cell) <= _LONGEST_NUMBER else None
+    match = _ANGLE.fullmatch(latin_sides(cell)) if len(cell) <= _LONGEST_NUMBER else None
     if not match:
         return None
     before, *parts, after = match.groups()
     degrees, minutes, seconds = (float(part.replace(",", ".")) if part else 0.0 for part in parts)
     if degrees > 180 or minutes >= 60 or seconds >= 60:
         return None
-    sign = -1 if {before, after} & {"S", "W", "-"} else 1
+    sign = -1 if {before, after} & {"S", "W", "O", "-"} else 1
     return sign * (degrees + minutes / 60 + seconds / 3600)
 
 

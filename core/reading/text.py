@@ -6,16 +6,12 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
 
 from ..errors import VesError
 from .numbers import is_number
+from .sheets import MOST_CELLS, MOST_COLUMNS, SPACES, Row, Sheet, tidy
+from .vocabulary import KNOWN_UNITS, MEANINGS, plain
 
-MOST_BYTES = 100 * 2**20
-MOST_COLUMNS = 20_000
-
-SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the likelier first, where two would do
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,60 +20,31 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_TIDY = {
-    **dict.fromkeys(map(ord, "\u00a0\u2009\u202f"), " "),
-    **dict.fromkeys(map(ord, "\ufeff\u200b\x1a"), ""),
-    0x2212: "-",
-    **{wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)},  # East Asian full-width forms
-}
+_CODE_PAGES = ("cp1252", "cp1251", "cp866", "cp850", "cp1253")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _NUMBERS_RUN_TOGETHER = re.compile(r"[\s.,;|+-]*[0-9][0-9\s.,;|+-]*")
 _SAMPLE_LINES = 300
 
 
-@dataclass(frozen=True)
-class Row:
-    number: int  # as an editor shows it
-    cells: list[str]  # trimmed, and with no empty ones at the end
-
-
-@dataclass(frozen=True)
-class Sheet:
-    rows: list[Row]  # none of them empty
-    separator: str
-    guessed_encoding: str | None = None
-
-
-def cell_at(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
-
-
-def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
-    """The cells of a text file. `encoding` applies only to a file that is not Unicode."""
-    try:
-        if not path.is_file():
-            raise VesError("there is no such file")
-        if path.stat().st_size > MOST_BYTES:
-            raise VesError(f"it is over the limit of {MOST_BYTES >> 20} MB. Split it")
-        data = path.read_bytes()
-    except OSError as error:
-        raise VesError(f"it cannot be opened ({error.strerror})") from error
+def read_lines(data: bytes, encoding: str | None) -> tuple[list[str], str | None]:
+    """The lines, and the encoding if it was guessed. `encoding` is for text that is not Unicode."""
     text, guessed = _decode(data, encoding)
     if _CONTROL.search(text):
-        raise VesError("it is not a text table. Give a CSV, TXT or DAT file")
-    lines = re.split(r"\r+\n|\r|\n", text.translate(_TIDY))
-    separator = _separator(lines)
-    rows = [row for row in _rows(lines, separator) if row.cells]
-    if not rows:
+        raise VesError("it is not a text table or a workbook. Give a CSV, TXT, DAT or XLSX file")
+    if not text.strip("\ufeff \t\r\n,;"):
         raise VesError("it is empty")
-    return Sheet(rows, separator, guessed)
+    return re.split(r"\r+\n|\r|\n", tidy(text)), guessed
+
+
+def split_cells(lines: list[str]) -> Sheet:
+    hint = re.fullmatch(r'"?sep=(.)"?', lines[0])  # Excel's own
+    separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(lines)
+    if sum(line.count(separator) for line in lines) > MOST_CELLS and separator != SPACES:
+        raise VesError(f"it is over the limit of {MOST_CELLS:,} cells. Split it")
+    return Sheet([row for row in _rows(lines, separator) if row.cells], separator)
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """The text, and the encoding if it had to be guessed."""
-    if data.startswith(_WORKBOOKS):
-        raise VesError("it is a workbook or an archive. Save each sheet as CSV")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
     if not marked and 3 * head.count(0) > len(head):
@@ -88,10 +55,28 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     except UnicodeDecodeError:
         if marked:
             raise VesError(f"it is damaged or cut short: it is not valid {marked}") from None
+    guessed = None if encoding else _code_page(data[:20_000])
     try:
-        return data.decode(encoding or "cp1252", "replace"), None if encoding else "Windows-1252"
+        return data.decode(encoding or str(guessed), "replace"), guessed
     except (LookupError, UnicodeError):
         raise VesError(f"'{encoding}' is no text encoding. Give one such as cp1251") from None
+
+
+def _code_page(head: bytes) -> str:
+    """The one in which the most words are known headings and units."""
+
+    def known_words(code_page: str) -> int:
+        words = set(re.findall(r"[^\W\d_]+", head.decode(code_page, "replace")))
+        spelt = (plain(word) for word in words if not word.isascii())
+        return sum(
+            len(word)
+            for word in spelt
+            if len(word) > 1 and (word in MEANINGS or word in KNOWN_UNITS)
+        )
+
+    # Western text has accents here and there. Whole words of them are another alphabet.
+    cyrillic = re.search(rb"[\xc0-\xff]{3}", head)
+    return max(("cp1251", *_CODE_PAGES) if cyrillic else _CODE_PAGES, key=known_words)
 
 
 def _separator(lines: list[str]) -> str:
@@ -126,10 +111,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
                 raise VesError(f"row {number} is over the limit of {MOST_COLUMNS:,} columns")
             if reader.line_num - number > 5:
                 raise VesError(f'row {number} opens a quotation mark (") and does not close it')
-            cells = [" ".join(cell.split()) for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            yield Row(number, cells)
+            yield Row.of(number, raw)
             number = reader.line_num + 1
     except csv.Error as error:
         raise VesError(f"row {number} cannot be split into cells ({error})") from error

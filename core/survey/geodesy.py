@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from statistics import median_low
 
 from pyproj import Geod
 
@@ -23,6 +25,12 @@ def true_strike(start: Point, end: Point) -> float:
     return float(_ELLIPSOID.inv(*start, *end)[0]) % 180
 
 
+def travel(start: Point, bearing: float, distance: float) -> tuple[Point, float]:
+    """Where `distance` metres on a true bearing lead, and the bearing on arrival."""
+    longitude, latitude, back = _ELLIPSOID.fwd(*start, bearing, distance)
+    return (float(longitude), float(latitude)), (float(back) + 180) % 360
+
+
 def utm_zone(point: Point) -> str:
     """The id of the WGS 84 UTM zone that holds the point."""
     longitude, latitude = point
@@ -33,6 +41,10 @@ def utm_zone(point: Point) -> str:
 def look_like_degrees(points: Sequence[Point]) -> bool:
     """Whether coordinates under the headings x and y can only be longitudes and latitudes."""
     xs, ys = zip(*points)
-    in_range = max(map(abs, xs)) <= 180 and max(map(abs, ys)) <= 90
-    compact = max(max(xs) - min(xs), max(ys) - min(ys)) < _WIDEST_SURVEY_DEGREES
+    in_range = all(min(abs(x), abs(y)) <= 90 and max(abs(x), abs(y)) <= 180 for x, y in points)
+    centre = median_low(xs), median_low(ys)
+    # A mistyped or swapped point or two does not make the rest metres.
+    compact = sum(math.dist(p, centre) < _WIDEST_SURVEY_DEGREES / 2 for p in points) > 0.7 * len(
+        points
+    )
     return in_range and compact and any(value % 1 for value in (*xs, *ys))

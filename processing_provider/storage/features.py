@@ -29,6 +29,8 @@ from .schemas.fields import Table
 MOST_ROWS = 2_000_000
 _SWITCHES = {"true": 1.0, "yes": 1.0, "y": 1.0, **dict.fromkeys(SWITCHED_OFF, 0.0)}
 
+_UNSTORABLE = ("", math.inf, -math.inf)
+
 Row = tuple["QgsGeometry | None", Mapping[str, Any]]
 
 
@@ -49,6 +51,7 @@ class InputTable:
         self._reporter = reporter
         self.name: str = source.sourceName()
         self.field_names: list[str] = source.fields().names()
+        self.geometry_type = QgsWkbTypes.geometryType(source.wkbType())
 
     @property
     def crs(self) -> QgsCoordinateReferenceSystem | None:
@@ -141,10 +144,19 @@ def wkb_geometry(wkb: bytes) -> QgsGeometry:
 
 def add_rows(sink: QgsFeatureSink, table: Table, rows: Iterable[Row]) -> None:
     """Values become plain Python types: QGIS drops a row that holds a numpy scalar."""
+    names = [field.name for field in table.fields]
+    kinds = [field.kind for field in table.fields]
     for geometry, values in rows:
         feature = QgsFeature()
+        # Most values are plain already, and a call for each would double the time.
         feature.setAttributes(
-            [_stored(values.get(field.name), field.kind) for field in table.fields]
+            [
+                value
+                if value is None
+                or (type(value) is kind and value not in _UNSTORABLE and value == value)
+                else _stored(value, kind)
+                for value, kind in zip(map(values.get, names), kinds)
+            ]
         )
         if geometry is not None:
             feature.setGeometry(geometry)
@@ -155,6 +167,6 @@ def add_rows(sink: QgsFeatureSink, table: Table, rows: Iterable[Row]) -> None:
 
 
 def _stored(value: Any, kind: type) -> object:
-    if value is None or value == "" or (kind is not str and not math.isfinite(value)):
-        return None
-    return kind(value)
+    if kind is str:
+        return str(value) or None
+    return kind(value) if math.isfinite(value) else None

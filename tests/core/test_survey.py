@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
 from support import Log
 
 from ves_mapper.core.names import StationKey, file_stems
 from ves_mapper.core.survey.geodesy import look_like_degrees, true_strike, utm_zone
+from ves_mapper.core.survey.lines import with_inferred_lines
 from ves_mapper.core.survey.matching import match_stations
 from ves_mapper.core.survey.stations import Station, find_profiles, strays, with_chainages
 
@@ -106,3 +108,25 @@ def test_file_names_are_safe_and_distinct():
         "ВЭЗ_1",
         "station",
     ]
+
+
+def inferred(points):
+    stations = {
+        (key := StationKey("", f"S{n}")): Station(key, tuple(p)) for n, p in enumerate(points)
+    }
+    return [station.key.line for station in with_inferred_lines(stations).values()]
+
+
+def test_lines_are_found_whatever_order_their_stations_were_named_in():
+    random = np.random.default_rng(0)
+    order = random.permutation(24)
+    points = np.array(
+        [(50 * (n % 8), 400 * (n // 8) + 20 * (n % 8)) for n in order]
+    ) + random.normal(0, 4, (24, 2))
+    assert len(set(zip(inferred(points), order // 8))) == len(set(inferred(points)) - {""}) == 3
+
+
+def test_scattered_stations_are_given_no_lines():
+    random = np.random.default_rng(1)
+    surveys = [random.uniform(0, 1000, (random.integers(5, 40), 2)) for _ in range(100)]
+    assert sum(any(inferred(points)) for points in surveys) <= 2

@@ -2,5 +2,7 @@
 
 from .georeference import Georeference
 from .import_files import ImportFiles
+from .import_models import ImportModels
+from .layout_survey import LayOutSurvey
 
-ALGORITHMS = (ImportFiles, Georeference)
+ALGORITHMS = (ImportFiles, Georeference, ImportModels, LayOutSurvey)

@@ -33,8 +33,20 @@ def _profiles(map_layer: QgsVectorLayer) -> None:
     label(map_layer, '"line"', Placement.Line, text_format(7.5, "#555555", True, True), 6)
 
 
+def _pegs(map_layer: QgsVectorLayer) -> None:
+    map_layer.setRenderer(QgsSingleSymbolRenderer(marker("circle", 1.8, "white")))
+    label(map_layer, '"station"', Placement.AroundPoint, text_format(6, halo=True), 3)
+
+
+def _base_line(map_layer: QgsVectorLayer) -> None:
+    map_layer.setRenderer(QgsSingleSymbolRenderer(stroke(INK, 0.5, "dash")))
+    label(map_layer, '"line"', Placement.Line, text_format(7.5, INK, True, True), 6)
+
+
 STYLES = table_styles(
     (schemas.READINGS, dots),
     (schemas.STATIONS, _stations),
     (schemas.PROFILES, _profiles),
+    (schemas.PEGS, _pegs),
+    (schemas.BASE_LINE, _base_line),
 )

@@ -49,3 +49,15 @@ PROFILES = Table(
         LENGTH,
     ),
 )
+PEGS = Table(
+    "pegs",
+    POINT,
+    (
+        *STATION[:3],
+        Field("longitude", float, "Longitude (WGS 84)"),
+        Field("latitude", float, "Latitude (WGS 84)"),
+    ),
+)
+BASE_LINE = Table(
+    "base_line", LINE, (LINE_NAME, Field("bearing", float, "Bearing (° from true north)"), LENGTH)
+)

@@ -1,0 +1,37 @@
+"""Positions that are probably mistyped."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from statistics import median
+
+from ..aliases import Point
+from ..names import StationKey
+from .stations import Station
+
+_ONE_SPOT_M = 0.5
+_MUCH_NEARER = 10.0
+
+
+def swapped(points: Mapping[StationKey, Point]) -> list[StationKey]:
+    """Those that lie far off, but among the rest once their two coordinates change places."""
+    if len(points) < 3:
+        return []
+    centre = median(x for x, _ in points.values()), median(y for _, y in points.values())
+    usual = median(math.dist(point, centre) for point in points.values())
+    return [
+        key
+        for key, (x, y) in points.items()
+        if math.dist((x, y), centre) > _MUCH_NEARER * max(math.dist((y, x), centre), usual)
+    ]
+
+
+def on_one_spot(stations: Iterable[Station]) -> list[list[StationKey]]:
+    """Groups of stations that share a point, which is in metres."""
+    spots = defaultdict(list)
+    for station in stations:
+        if station.point:
+            spots[tuple(round(value / _ONE_SPOT_M) for value in station.point)].append(station.key)
+    return [keys for keys in spots.values() if len(keys) > 1]

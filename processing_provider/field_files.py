@@ -1,0 +1,124 @@
+"""The parameters that say which files to read and how, shared by the algorithms that import."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import QgsMapLayer, QgsProcessingParameterDefinition, QgsProcessingUtils
+
+from ..core.errors import VesError
+from ..core.forward import electrodes as arrays
+from ..core.reading.settings import Settings, parse_corrections
+from ..core.reading.sources import Sources
+from ..core.reporter import Reporter
+from . import parameters as p
+from .run import Run
+from .storage.features import InputTable
+
+_AS_STATED = "As the files say"
+ARRAYS = {
+    _AS_STATED: None,
+    "Schlumberger": arrays.SCHLUMBERGER,
+    "Wenner": arrays.WENNER,
+    "Half-Schlumberger (pole-dipole)": arrays.POLE_DIPOLE,
+    "Pole-pole": arrays.POLE_POLE,
+    "Dipole, axial (dipole-dipole)": arrays.DIPOLE_AXIAL,
+    "Dipole, equatorial": arrays.DIPOLE_EQUATORIAL,
+    "Dipole, azimuthal": arrays.DIPOLE_AZIMUTHAL,
+    "Dipole, radial": arrays.DIPOLE_RADIAL,
+    "Dipole, parallel": arrays.DIPOLE_PARALLEL,
+    "Dipole, perpendicular": arrays.DIPOLE_PERPENDICULAR,
+    "L-shaped, perpendicular (yL)": arrays.L_PERPENDICULAR,
+    "L-shaped, parallel (xL)": arrays.L_PARALLEL,
+}
+LENGTH_UNITS = {_AS_STATED: None, "Metres": "m", "Feet": "ft", "Centimetres": "cm"}
+RESISTIVITY_UNITS = {_AS_STATED: None, "Ohm-m": "ohm-m", "Ohm-ft": "ohm-ft"}
+DECIMAL_MARKS = {"As the files show": None, "Point": ".", "Comma": ","}
+
+
+def array_parameter() -> QgsProcessingParameterDefinition:
+    return p.advanced(
+        p.choice(
+            "ARRAY",
+            "Array",
+            "Overrules the files. Where they name none, a column AB/2 means Schlumberger, a means "
+            "Wenner, and AO half-Schlumberger.",
+            ARRAYS,
+        )
+    )
+
+
+def reading_parameters() -> list[QgsProcessingParameterDefinition]:
+    settings = [
+        p.text(
+            "COLUMNS",
+            "Columns",
+            "What columns hold, where the log shows them misread. Name each by its heading or "
+            "number: R = rhoa; 2 = MN (ft); Depth = ignore. For one file only: old.csv: R = rhoa.",
+        ),
+        p.choice(
+            "LENGTH_UNIT",
+            "Unit of length",
+            "Of spacings and thicknesses, and of chainages that state none. Overrules the files, "
+            "in which no unit means metres.",
+            LENGTH_UNITS,
+        ),
+        p.choice(
+            "RESISTIVITY_UNIT",
+            "Unit of resistivity",
+            "Overrules the files, in which no unit means ohm-m.",
+            RESISTIVITY_UNITS,
+        ),
+        p.choice(
+            "DECIMAL_MARK",
+            "Decimal mark",
+            "Needed only where nothing in a file tells whether 1,250 is above a thousand.",
+            DECIMAL_MARKS,
+        ),
+        p.text(
+            "ENCODING",
+            "Text encoding",
+            "For files that are not Unicode, such as cp1250. Empty tells Western from Cyrillic "
+            "text.",
+        ),
+    ]
+    return [
+        p.tables(
+            "TABLES",
+            "Or tables open in QGIS",
+            "Read as the files are. A layer's points give its stations' positions.",
+        ),
+        *map(p.advanced, settings),
+    ]
+
+
+def sources_of(run: Run, reporter: Reporter, array: str | None = None) -> Sources:
+    from .storage.sheets import layer_sheet, open_binary
+
+    # A script may well put a layer among the files.
+    layers = [v for v in _as_list(run.parameters.get("FILES")) if isinstance(v, QgsMapLayer)]
+    paths = [path for path in run.files("FILES") if path]
+    tables = []
+    for value in (*layers, *_as_list(run.parameters.get("TABLES"))):
+        source = QgsProcessingUtils.variantToSource(value, run.context)
+        if source is None:
+            raise VesError(f"'{value}' cannot be opened as a table.")
+        tables.append(InputTable(source, reporter))
+    if not paths and not tables:
+        raise VesError("There is nothing to read. Pick the field files.")
+    settings = Settings(
+        array,
+        run.choice("DECIMAL_MARK", DECIMAL_MARKS),
+        run.text("ENCODING") or None,
+        run.choice("LENGTH_UNIT", LENGTH_UNITS),
+        run.choice("RESISTIVITY_UNIT", RESISTIVITY_UNITS),
+        parse_corrections(run.text("COLUMNS")),
+    )
+    open_tables = [(table.name.replace("/", "-"), partial(layer_sheet, table)) for table in tables]
+    return Sources(paths, settings, reporter, partial(open_binary, reporter=reporter), open_tables)
+
+
+def _as_list(value: object) -> list[object]:
+    if isinstance(value, QgsMapLayer):  # an empty layer is falsy
+        return [value]
+    return list(value) if isinstance(value, (list, tuple)) else [value] if value else []

@@ -1,0 +1,1 @@
+"""Giving stations their positions, for every algorithm that places them."""

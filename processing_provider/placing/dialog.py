@@ -1,0 +1,67 @@
+"""The parameters that say where stations are."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingParameterDefinition
+
+from .. import parameters as p
+
+
+def position_parameters() -> list[QgsProcessingParameterDefinition]:
+    return [
+        p.table(
+            "POSITIONS",
+            "Station positions",
+            "Points in any CRS, a GPX file, or a table with coordinates, with a field of station "
+            "names. "
+            "Its line, chainage and elevation are used where the field files have none.",
+            optional=True,
+        ),
+        p.crs(
+            "CRS",
+            "CRS of typed coordinates",
+            "The system of the eastings and northings in the files; it is never guessed. "
+            "Longitudes and latitudes need none, unless they are not WGS 84.",
+        ),
+        p.advanced(
+            p.field(
+                "NAME_FIELD",
+                "Field of station names",
+                "In the positions. Empty takes the field that matches.",
+                "POSITIONS",
+            )
+        ),
+        p.advanced(
+            p.table(
+                "LINES",
+                "Drawn lines",
+                "Stations with a line and a chainage but no position are measured out along the "
+                "drawn line of that name, from its first vertex. A field 'start' gives the "
+                "chainage there, if it is not 0.",
+                optional=True,
+                kind=p.LINES,
+            )
+        ),
+        p.advanced(
+            p.switch(
+                "INFER_LINES",
+                "Find the lines that stations form",
+                "Stations with no line are given one, L1, L2 and so on, where most of them "
+                "evidently lie in rows.",
+                True,
+            )
+        ),
+        p.advanced(
+            p.crs(
+                "TARGET_CRS",
+                "CRS of the stations",
+                "Empty keeps the positions' own CRS if it is in true metres, and otherwise "
+                "takes the survey's UTM zone.",
+            )
+        ),
+        p.advanced(
+            p.raster(
+                "DEM", "Elevation model", "In metres. Fills in the elevations that are missing."
+            )
+        ),
+    ]
