@@ -11,7 +11,15 @@ from ..errors import VesError
 from ..reporter import listed
 from .company import settled_headings, with_units_in_cells
 from .headings import Heading, split_unit
-from .numbers import decimal_mark, is_missing, is_number, parse_angle, parse_chainage, parse_number
+from .numbers import (
+    decimal_mark,
+    is_missing,
+    is_number,
+    parse_angle,
+    parse_bearing,
+    parse_chainage,
+    parse_number,
+)
 from .settings import Settings
 from .sheets import cell_at
 from .table import Table
@@ -160,10 +168,10 @@ class Columns:
         value, factor = parse_number(text, mark), replace(heading, unit=unit).factor
         if value is not None and factor is not None:
             return value * factor
-        if meaning in (*COORDINATES, Meaning.AZIMUTH, Meaning.ANGLE):
-            degrees = (
-                parse_number(cell.rstrip("°º")) if meaning not in COORDINATES else parse_angle(cell)
-            )
+        if meaning in (Meaning.AZIMUTH, Meaning.ANGLE):
+            return parse_bearing(cell)
+        if meaning in COORDINATES:
+            degrees = parse_angle(cell)
             return degrees and heading.signed(degrees)
         return parse_chainage(cell) if meaning is Meaning.CHAINAGE else None
 

@@ -62,9 +62,8 @@ def _dinoloket(rows: list[Row]) -> Iterator[Row]:
         if first == "L/2":
             block = first
             yield from labels
-            yield Row(
-                row.number, ["rhoa" if c == "R" else c if c == "L/2" else "" for c in row.cells]
-            )
+            names = {"L/2": "L/2", "R": "rhoa"}
+            yield Row.of(row.number, (names.get(cell, "") for cell in row.cells))
         elif first.startswith("Bovenkant"):
             block = first
             yield from labels

@@ -117,6 +117,8 @@ def numbered(text: str) -> tuple[Heading, int] | None:
     if not match:
         return None
     heading = read_heading(f"{match[1]} {match[3]}")
+    if heading.meaning in (None, Meaning.OTHER) and heading.unit in RESISTANCE_UNITS:
+        heading = replace(heading, meaning=Meaning.RESISTANCE)  # `Reading 1 (ohm)`
     return (replace(heading, text=text), int(match[2])) if heading.meaning else None
 
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, replace
 
 from .headings import Heading, array_named_in, read_heading, split_unit, with_unit
-from .numbers import is_position
+from .numbers import is_position, parse_bearing
 from .places import split_pair, zone_in
 from .sheets import SPACES, Row
 from .vocabulary import COORDINATES, SOUNDING_WORDS, SPACINGS, VAGUE_NAMES, Meaning, plain
@@ -78,7 +78,11 @@ def labels_in(cells: list[str]) -> list[Label]:
         if heading.meaning in _NUMERIC:
             value, unit = split_unit(value)
             heading = with_unit(heading, unit) if unit else heading
-        found = heading.meaning in _TEXT or (heading.meaning in _NUMERIC and is_position(value))
+        found = (
+            heading.meaning in _TEXT
+            or (heading.meaning in _NUMERIC and is_position(value))
+            or (heading.meaning is Meaning.AZIMUTH and parse_bearing(value) is not None)
+        )
         if found:
             labels.append(Label(heading, value))
         i += 2 if found else 1

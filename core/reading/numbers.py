@@ -38,6 +38,7 @@ _ANGLE = re.compile(
 )
 _SIDES = dict(zip(("сш", "юш", "вд", "зд", "lu", "ls", "bt", "bb"), "NSEWNSEW"))
 _SIDE = re.compile(r"[сюСЮ]\.? ?[шШ]\.?|[взВЗ]\.? ?[дД]\.?|L[US]\b|B[TB]\b")
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _COMPASS_CHAINAGE = re.compile(rf"{_PART}\s*([NSEW])")
 _ROAD_CHAINAGE = re.compile(r"(?:PK|ПК|CH|KM|STA)?\s*([0-9]+)\+([0-9]{3}(?:[.,][0-9]+)?)")
 _PEG_CHAINAGE = re.compile(rf"(?:PK|ПК)[\s_]*{_PART}")
@@ -110,6 +111,18 @@ def parse_angle(cell: str) -> float | None:
         return None
     sign = -1 if {before, after} & {"S", "W", "O", "-"} else 1
     return sign * (degrees + minutes / 60 + seconds / 3600)
+
+
+def parse_bearing(cell: str) -> float | None:
+    """Degrees clockwise from north, from `45°`, `N30°W` or `NE-SW`."""
+    text = re.sub(r"[\s°º]", "", cell.upper())[:_LONGEST_NUMBER]
+    if match := re.fullmatch(rf"([NS]){_PART}([EW])", text):
+        turn = float(match[2].replace(",", ".")) * (
+            1 if match[1] + match[3] in ("NE", "SW") else -1
+        )
+        return (turn + (180 if match[1] == "S" else 0)) % 360
+    first = text.partition("-")[0]
+    return 45.0 * _COMPASS.index(first) if first in _COMPASS else parse_number(text)
 
 
 def parse_chainage(cell: str) -> float | None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from .headings import read_heading
 from .labels import labels_in
 from .numbers import is_number
 from .settings import Settings
 from .sheets import SPACES, Row, Sheet, cell_at
-from .tables import header_of
+from .tables import header_of, is_units_row
 from .turning import spacings_across, turned_rows
 from .vocabulary import SPACINGS, VALUES, Meaning
 
@@ -20,13 +20,40 @@ _ROWS_SEARCHED = 60
 
 def plain_sheets(sheet: Sheet, settings: Settings) -> list[Sheet]:
     """The sheet as one or more in which readings run down under a row of headings."""
-    sheet = _with_side_labels(sheet, settings)
+    if sheet.separator != SPACES:
+        sheet = _with_side_labels(_with_one_header_row(sheet, settings), settings)
     for i, row in enumerate(sheet.rows[:_ROWS_SEARCHED]):
         if spacings_across(row, sheet.rows[i + 1 : i + 2]):
             return [replace(sheet, rows=turned_rows(sheet), separator=None)]
         if header_of(row, sheet.separator, settings):
             return [sheet] if sheet.separator == SPACES else _blocks(sheet, i, settings)
     return [sheet]
+
+
+def _with_one_header_row(sheet: Sheet, settings: Settings) -> Sheet:
+    """Where cells are merged downwards, some headings stand a row above the others."""
+
+    def kinds(row: Row) -> int:
+        found = {h.meaning for h in header_of(row, None, settings) or ()}
+        return bool(found.intersection(SPACINGS)) + bool(found.intersection(VALUES))
+
+    rows = sheet.rows
+    for i, (upper, lower) in enumerate(zip(rows[:_ROWS_SEARCHED], rows[1:])):
+        if any(map(is_number, (*upper.cells, *lower.cells))) or is_units_row(lower):
+            continue
+        pairs = list(zip_longest(upper.cells, lower.cells, fillvalue=""))
+        both = Row.of(
+            lower.number,
+            (below or (above if read_heading(above).meaning else "") for above, below in pairs),
+        )
+        if kinds(both) == 2 > max(kinds(upper), kinds(lower)):
+            titles = Row.of(
+                upper.number, ("" if read_heading(above).meaning else above for above, _ in pairs)
+            )
+            return replace(
+                sheet, rows=[*rows[:i], *([titles] if titles.cells else []), both, *rows[i + 2 :]]
+            )
+    return sheet
 
 
 def _blocks(sheet: Sheet, header_index: int, settings: Settings) -> list[Sheet]:
@@ -91,9 +118,8 @@ def _name_over(above: list[Row], header: Row, columns: list[int]) -> str:
 def _with_side_labels(sheet: Sheet, settings: Settings) -> Sheet:
     """Move labels that stand to the right of the only table, past an empty column, above it."""
     top = sheet.rows[:_ROWS_SEARCHED]
-    width = max((len(row.cells) for row in top), default=0) if sheet.separator != SPACES else 0
     filled = sorted({i for row in top for i, cell in enumerate(row.cells) if cell})
-    for gap in (i + 1 for i, after in zip(filled, filled[1:]) if after > i + 1 and width):
+    for gap in (i + 1 for i, after in zip(filled, filled[1:]) if after > i + 1):
         side = [Row.of(row.number, row.cells[gap:]) for row in sheet.rows if len(row.cells) > gap]
         body = [Row.of(row.number, row.cells[:gap]) for row in sheet.rows]
         if (

@@ -165,15 +165,16 @@ def _station_heading(columns: Columns, column: int) -> tuple[str, Heading]:
             f"{columns.where}: the column '{name}' is not known. Say what it holds in 'Columns', "
             f"as in: {name} = rhoa"
         )
-    words = re.split(r"(?<=\w)[\s_]+(?=\w)", name.split("(")[0].strip() if heading.unit else name)
+    if heading.unit:
+        name = " ".join(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", name).split())
+    words = re.split(r"[\s_]+", name)
     for word in (words[0], words[-1]):
+        rest = name.replace(word, "").strip(" _")
         if (
-            len(words) > 1
-            and len(word) > 1
+            len(word) > 1
             and read_heading(word).meaning is Meaning.RHOA
-            and not "".join(words).replace(word, "").isdigit()
+            and rest
+            and not rest.isdigit()
         ):
-            return name.split("(")[0].replace(word, "").strip(" _"), columns.settings.in_units(
-                heading
-            )
-    return name.split("(")[0].strip() if heading.unit else name, columns.settings.in_units(heading)
+            name = rest
+    return name, columns.settings.in_units(heading)

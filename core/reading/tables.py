@@ -41,7 +41,7 @@ def find_tables(sheet: Sheet, settings: Settings) -> list[Table]:
             table.remarks += loose
             table.rows.append(row)
             loose = []
-        elif table and not table.rows and _is_units_row(row):
+        elif table and not table.rows and is_units_row(row):
             _apply_units(table, row)
         elif headings := header_of(row, sheet.separator, settings):
             headings = settings.corrected(headings)
@@ -160,7 +160,7 @@ def _is_data(row: Row, table: Table) -> bool:
     )
 
 
-def _is_units_row(row: Row) -> bool:
+def is_units_row(row: Row) -> bool:
     units = [plain(cell) for cell in row.cells if not is_missing(cell)]
     return 2 * sum(unit in KNOWN_UNITS for unit in units) >= max(len(units), 1)
 

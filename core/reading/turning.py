@@ -19,7 +19,7 @@ def spacings_across(row: Row, below: list[Row]) -> dict[int, tuple[str, str]]:
     """The heading and the spacing that each column stands for, if spacings run along this row."""
     others = [cell for cell in row.cells if cell and not _spacing_in(cell)]
     found = {i: parts for i, cell in enumerate(row.cells) if (parts := _spacing_in(cell))}
-    corner = next((h for h in map(read_heading, others) if h.meaning in SPACINGS), None)
+    corner = next((read_heading(cell) for cell in others if _heads_spacings(cell)), None)
     values = [parse_number(number) or 0.0 for _, number, _ in found.values()]
     marked = corner or all(
         unit or read_heading(name).meaning in SPACINGS for name, _, unit in found.values()
@@ -33,7 +33,13 @@ def spacings_across(row: Row, below: list[Row]) -> dict[int, tuple[str, str]]:
         return {}
     meanings = {read_heading(cell).meaning for cell in others}
     counted = values == list(range(1, len(values) + 1))
-    if not marked and (counted or (others and not meanings & {Meaning.STATION, Meaning.CHAINAGE})):
+    if not marked and (
+        counted
+        or (
+            others
+            and not meanings & {Meaning.STATION, Meaning.CHAINAGE, Meaning.OTHER, Meaning.LATITUDE}
+        )
+    ):
         return {}
     if meanings.intersection(VALUES) or any(
         (p := numbered(c)) and p[0].meaning is Meaning.THICKNESS for c in others
@@ -44,7 +50,7 @@ def spacings_across(row: Row, below: list[Row]) -> dict[int, tuple[str, str]]:
     if (
         not leading
         or ((corner or not others) and is_number(leading[-1]))
-        or read_heading(leading[0]).meaning in SPACINGS
+        or _heads_spacings(leading[0])
     ):
         return {}
     if not any(is_number(cell_at(below[0], i)) for i in found):
@@ -54,6 +60,11 @@ def spacings_across(row: Row, below: list[Row]) -> dict[int, tuple[str, str]]:
         i: (name if read_heading(name).meaning in SPACINGS else said, f"{number} {unit}".strip())
         for i, (name, number, unit) in found.items()
     }
+
+
+def _heads_spacings(cell: str) -> bool:
+    """A capital A alone at the start of a row is a station."""
+    return cell != "A" and read_heading(cell).meaning in SPACINGS
 
 
 def _spacing_in(cell: str) -> tuple[str, str, str] | None:
@@ -104,7 +115,8 @@ def _long(header: Row, body: list[Row], spacings: dict[int, tuple[str, str]]) ->
         unnamed = (
             n
             for n, h in enumerate(headings)
-            if read_heading(h).meaning in (None, *SPACINGS) and cell_at(body[-1], kept[n])
+            if read_heading(h).meaning in (None, Meaning.OTHER, *SPACINGS)
+            and cell_at(body[-1], kept[n])
         )
         for n in list(unnamed)[:1]:
             headings[n] = "station"

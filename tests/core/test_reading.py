@@ -332,6 +332,8 @@ TWO_STATIONS = {
         "1.47,10,1.47,20\n2.15,11,2.15,21\n3.16,12,3.16,22\n"
     ),
     "blocks that share spacings": ",N1,N2\nAB/2,rhoa,rhoa\n1.47,10,20\n2.15,11,21\n3.16,12,22\n",
+    "headings on two rows": "AB/2,N1,N2\n,rhoa,rhoa\n1.47,10,20\n2.15,11,21\n3.16,12,22\n",
+    "names after the unit": "AB/2,ρa (Ωm) N1,ρa (Ωm) N2\n1.47,10,20\n2.15,11,21\n3.16,12,22\n",
     "names in the headings": "AB/2,rhoa N1,rhoa_N2\n1.47,10,20\n2.15,11,21\n3.16,12,22\n",
     "names in brackets": "AB/2,ρa (N1),ρa (N2)\n1.47,10,20\n2.15,11,21\n3.16,12,22\n",
     "tables under titles": (
@@ -534,3 +536,15 @@ def test_no_spelling_has_two_meanings():
         for word in words.split()
     }
     assert len(spellings) == len(vocabulary.MEANINGS)
+
+
+def test_a_station_called_a_is_not_a_row_of_wenner_spacings(read):
+    readings = read("id,a=2,a=4,a=8\nA,10,11,12\nB,20,21,22\n")
+    assert [(r.station, r.spacing, r.rhoa) for r in readings][2:4] == [("A", 8, 12), ("B", 2, 20)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "azimuth"), [("45°", 45), ("N30°W", 330), ("S 20 E", 160), ("E-W", 90)]
+)
+def test_azimuths_are_read_as_geologists_write_them(read, typed, azimuth):
+    assert read(f"Azimuth:,{typed}\n{CLEAN}")[0].azimuth == azimuth
