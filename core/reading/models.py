@@ -74,7 +74,7 @@ def _models_of(found: Found) -> list[ImportedModel]:
     series = _series(columns)
     places = station_rows(columns, found.origin)
     misfits, dois = columns.numbers(Meaning.MISFIT), columns.numbers(Meaning.DOI)
-    wide = bool(series.get(Meaning.RHOA))
+    wide = Meaning.RHOA in series and len(series) > 1
     if wide:
         kind = next(meaning for meaning in _BOUNDARIES if meaning in series)
         groups = [[row] for row in range(columns.size)]
@@ -83,6 +83,10 @@ def _models_of(found: Found) -> list[ImportedModel]:
         if kind is Meaning.OTHER:
             raise VesError(
                 f"{columns.where}: no column holds the thickness or the depth. Name it in 'Columns'"
+            )
+        if not columns.first(Meaning.RHOA, Meaning.R):
+            raise VesError(
+                f"{columns.where}: no column holds the resistivity. Name it in 'Columns'"
             )
         if Meaning.RHOA not in columns.index:
             columns.reinterpret(Meaning.R, Meaning.RHOA)

@@ -116,7 +116,7 @@ def _long(header: Row, body: list[Row], spacings: dict[int, tuple[str, str]]) ->
             n
             for n, h in enumerate(headings)
             if read_heading(h).meaning in (None, Meaning.OTHER, *SPACINGS)
-            and cell_at(body[-1], kept[n])
+            and any(cell_at(row, kept[n]) for row in body)
         )
         for n in list(unnamed)[:1]:
             headings[n] = "station"
