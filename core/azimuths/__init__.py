@@ -1,0 +1,1 @@
+"""Soundings read in several directions: vertical contacts and anisotropy."""

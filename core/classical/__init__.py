@@ -1,0 +1,1 @@
+"""The classical methods: theoretical curves, and transforms of measured ones."""

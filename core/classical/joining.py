@@ -1,0 +1,68 @@
+"""Joining a Schlumberger curve's MN segments into one curve."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import geometric_mean
+
+from ..readings import Reading, number_segments
+
+_SMALL_MN_SHARE = 0.75
+
+Segment = dict[float, float]  # ρa by spacing
+
+
+def segments_of(readings: Sequence[Reading]) -> list[int]:
+    """Each reading's segment: the table's own if it numbers them all, or else by MN."""
+    numbers = [reading.segment for reading in readings if reading.segment is not None]
+    if len(numbers) == len(readings):
+        return numbers
+    return number_segments(readings) if any(r.mn2 for r in readings) else [1] * len(readings)
+
+
+def split_segments(readings: Sequence[Reading]) -> list[Segment]:
+    """From the smallest MN up. Repeats within a segment are averaged."""
+    read: dict[int, dict[float, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for number, reading in zip(segments_of(readings), readings):
+        if reading.spacing and reading.rhoa:
+            read[number][reading.spacing].append(reading.rhoa)
+    return [{s: geometric_mean(values) for s, values in read[n].items()} for n in sorted(read)]
+
+
+def overlap_factors(segments: Sequence[Segment]) -> list[float | None]:
+    """What brings each segment onto the next; None where they share no spacing."""
+    return [
+        geometric_mean(following[s] / segment[s] for s in shared)
+        if (shared := sorted(segment.keys() & following.keys()))
+        else None
+        for segment, following in zip(segments, segments[1:])
+    ]
+
+
+def join_by_shifting(segments: Sequence[Segment]) -> tuple[Segment, list[float]]:
+    """Slide each segment onto the next. The last, whose MN averages most ground, stays put.
+
+    Also returns the spacings after which no overlap ties two segments; that step is left as it is.
+    """
+    shifted, untied, factor = [segments[-1]], [], 1.0
+    for segment, step in reversed(list(zip(segments, overlap_factors(segments)))):
+        if step:
+            factor *= step
+        else:
+            untied.append(max(segment))
+        shifted.append({s: factor * rhoa for s, rhoa in segment.items()})
+    return {s: geometric_mean(values) for s, values in _repeats(shifted).items()}, sorted(untied)
+
+
+def join_by_chuko_rule(segments: Sequence[Segment]) -> Segment:
+    """Where AB/2 was repeated: ¾ of the small-MN value and ¼ of the large-MN one."""
+    return {
+        s: _SMALL_MN_SHARE * values[0] + (1 - _SMALL_MN_SHARE) * values[-1]
+        for s, values in _repeats(segments).items()
+    }
+
+
+def _repeats(segments: Sequence[Segment]) -> dict[float, list[float]]:
+    spacings = sorted({s for segment in segments for s in segment})
+    return {s: [segment[s] for segment in segments if s in segment] for s in spacings}

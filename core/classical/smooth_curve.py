@@ -1,0 +1,138 @@
+"""A smooth curve through a sounding, from which other arrays' curves and T(λ) follow.
+
+Kassa (1983, chapter VIII) fits the readings with the responses of kernels exp(−ελ). That leaves
+room for curves that no ground gives: an axial dipole cannot see any ρs that grows as s². So the
+transform here is that of many thin layers, which is such a sum too, and always a possible one.
+The layers are a means to the curve, and no model to be read.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ..aliases import Floats
+from ..errors import NotEnoughData
+from ..forward.electrodes import SCHLUMBERGER, Electrodes
+from ..forward.response import design_kernel
+from ..forward.transform import resistivity_transform, transform_derivatives
+from ..readings import Reading
+from ..soundings import spacing_and_rhoa
+from .joining import overlap_factors, segments_of, split_segments
+
+FEWEST_SPACINGS = 5
+_LAYERS_PER_DECADE = 7
+_SHALLOWEST, _DEEPEST = 0.6, 0.4  # boundaries, as shares of the shortest and longest spacing
+_USUAL_STEP = 0.8  # in ln ρ from one thin layer to the next
+_USUAL_SHIFT = 0.08  # in ln ρa, of an MN segment, unless the overlaps show more
+_TRIAL_NOISES = np.geomspace(0.3, 5e-4, 17)
+_ITERATIONS, _HALVINGS = 12, 6
+_LARGEST_STEP = 2.0
+_NUDGE = 0.01  # in ln AB/2, for the slope
+
+
+@dataclass(frozen=True, eq=False)
+class SmoothCurve:
+    """Each method gives values and their standard errors."""
+
+    rho: Floats
+    thickness: Floats
+    root: Floats  # a square root of the covariance of ln ρ
+    rms_pct: float
+
+    def transform(self, wavenumbers: Floats) -> tuple[Floats, Floats]:
+        return self._weighted(wavenumbers, np.eye(len(wavenumbers)))
+
+    def schlumberger(self, ab2: Floats) -> tuple[Floats, Floats]:
+        kernel = design_kernel(tuple(Electrodes.of(SCHLUMBERGER, s) for s in ab2))
+        return self._weighted(kernel.wavenumbers, kernel.weights)
+
+    def slope(self, ab2: Floats) -> tuple[Floats, Floats]:
+        """s·dρs/ds."""
+        either_side = np.outer(np.exp([-_NUDGE, _NUDGE]), ab2).ravel()
+        kernel = design_kernel(tuple(Electrodes.of(SCHLUMBERGER, s) for s in either_side))
+        below, above = np.hsplit(kernel.weights, 2)
+        return self._weighted(kernel.wavenumbers, (above - below) / (2 * _NUDGE))
+
+    def _weighted(self, wavenumbers: Floats, weights: Floats) -> tuple[Floats, Floats]:
+        values = resistivity_transform(self.rho, self.thickness, wavenumbers) @ weights
+        changes = transform_derivatives(self.rho, self.thickness, wavenumbers)[: len(self.rho)]
+        return values, np.linalg.norm(self.root.T @ changes @ weights, axis=0)
+
+
+def fit_smooth_curve(readings: Sequence[Reading]) -> SmoothCurve:
+    """Damped least squares, with a factor for each MN segment.
+
+    The readings are followed ever more closely, and the noise kept is the one that makes them
+    most probable.
+    """
+    spacing, rhoa = spacing_and_rhoa(readings)
+    if len(set(spacing)) < FEWEST_SPACINGS:
+        raise NotEnoughData(
+            f"this needs a sounding of {FEWEST_SPACINGS} or more usable spacings, and it has "
+            f"{len(set(spacing))}"
+        )
+    kernel = design_kernel(tuple(reading.electrodes() for reading in readings))
+    first, last = _SHALLOWEST * spacing.min(), _DEEPEST * spacing.max()
+    depths = np.geomspace(first, last, math.ceil(_LAYERS_PER_DECADE * math.log10(last / first)) + 1)
+    thickness, count, logs = np.diff(depths, prepend=0.0), len(depths) + 1, np.log(rhoa)
+    segments = np.array(segments_of(readings))
+    shifts = np.eye(len(set(segments)))[np.unique(segments, return_inverse=True)[1]]
+    shifts -= shifts.mean(axis=0)
+    jumps = (abs(math.log(f)) for f in overlap_factors(split_segments(readings)) if f)
+    shift = max([_USUAL_SHIFT, *jumps])
+    identity = np.eye(count + shifts.shape[1])
+    prior = np.vstack([np.diff(identity[:count], axis=0) / _USUAL_STEP, identity[count:] / shift])
+
+    def response(trial: Floats) -> Floats:
+        transform = resistivity_transform(np.exp(trial[:count]), thickness, kernel.wavenumbers)
+        return np.maximum(transform @ kernel.weights, 1e-12)
+
+    def residuals(trial: Floats, noise: float) -> Floats:
+        misfit = np.log(response(trial)) + shifts @ trial[count:] - logs
+        return np.concatenate([misfit / noise, prior @ trial])
+
+    def jacobian(trial: Floats, noise: float) -> Floats:
+        changes = transform_derivatives(np.exp(trial[:count]), thickness, kernel.wavenumbers)[
+            :count
+        ]
+        earth = (changes @ kernel.weights / response(trial)).T
+        return np.vstack([np.hstack([earth, shifts]) / noise, prior])
+
+    trial = np.concatenate([np.full(count, logs.mean()), np.zeros(shifts.shape[1])])
+    fits: list[tuple[float, SmoothCurve]] = []
+    for noise in _TRIAL_NOISES:
+        trial = _descend(partial(residuals, noise=noise), partial(jacobian, noise=noise), trial)
+        left = residuals(trial, noise)
+        _, singular, axes = np.linalg.svd(jacobian(trial, noise), full_matrices=False)
+        surprise = left @ left / 2 + len(logs) * math.log(noise) + np.log(singular).sum()
+        rms_pct = 100 * noise * float(np.sqrt(np.mean(left[: len(logs)] ** 2)))
+        root = (axes.T / singular)[:count]
+        fits.append((surprise, SmoothCurve(np.exp(trial[:count]), thickness, root, rms_pct)))
+        if surprise > min(fit[0] for fit in fits) + len(logs):
+            break  # it is following the noise
+    return min(fits, key=lambda fit: fit[0])[1]
+
+
+def _descend(
+    residuals: Callable[[Floats], Floats], jacobian: Callable[[Floats], Floats], trial: Floats
+) -> Floats:
+    """Gauss-Newton, halving a step that does not help."""
+    left = residuals(trial)
+    for _ in range(_ITERATIONS):
+        slopes = jacobian(trial)
+        step = np.linalg.solve(slopes.T @ slopes + 1e-6 * np.eye(len(trial)), -slopes.T @ left)
+        step /= max(float(np.abs(step).max()) / _LARGEST_STEP, 1.0)
+        for _ in range(_HALVINGS):
+            after = residuals(trial + step)
+            if (gain := left @ left - after @ after) > 0:
+                trial, left = trial + step, after
+                break
+            step /= 2
+        if gain < 0.05:
+            break
+    return trial

@@ -1,0 +1,96 @@
+"""Tagg's construction for two layers (Bhattacharya and Patra 1968, chapter 4).
+
+Each Wenner spacing gives a curve of depth against the reflection factor k, and the curves meet at
+the answer.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..aliases import Floats
+from ..errors import NotEnoughData
+from ..forward.electrodes import WENNER, Electrodes
+from ..forward.response import apparent_resistivity
+from ..model import LayeredModel
+from ..readings import Reading
+from ..soundings import array_of, spacing_and_rhoa, usable
+
+FEWEST_SPACINGS = 4
+_LOG_RATIOS = np.linspace(-7.0, 7.0, 140)  # ln ρ₂/ρ₁
+_LOG_REACHES = np.linspace(math.log(0.01), math.log(1e4), 140)  # ln a/h
+_LEAST_ANOMALY = 0.05  # a reading nearer than this to ρ₁ says little of the second layer
+_LEAST_REACH = 0.5  # nor does one whose spacing is under this share of the depth
+
+
+@dataclass(frozen=True, eq=False)
+class Tagg:
+    rho1: float
+    rho2: float
+    depth: float
+    rms_pct: float
+    factors: Floats  # k
+    curves: dict[float, Floats]  # depth at each k, by spacing; NaN where that k cannot give it
+
+    @property
+    def k(self) -> float:
+        return (self.rho2 - self.rho1) / (self.rho2 + self.rho1)
+
+
+def tagg(readings: Sequence[Reading]) -> Tagg:
+    """Noisy curves miss one another, so they are taken to meet where ρa is fitted best.
+
+    ρ₁ is fitted too, where Tagg reads it off the start of the curve.
+    """
+    from scipy.interpolate import RectBivariateSpline
+    from scipy.optimize import least_squares
+
+    spacing, rhoa = spacing_and_rhoa(r for r in usable(readings) if array_of(r) == WENNER)
+    if len(set(spacing)) < FEWEST_SPACINGS:
+        raise NotEnoughData(
+            f"Tagg's construction needs Wenner readings at {FEWEST_SPACINGS} or more spacings, "
+            f"and it has {len(set(spacing))}"
+        )
+    master = RectBivariateSpline(_LOG_RATIOS, _LOG_REACHES, _master_curves())
+    logs = np.log(rhoa)
+
+    def offsets(trial: Sequence[float]) -> Floats:
+        return logs - master.ev(trial[0], np.log(spacing) - trial[1])
+
+    depths = np.linspace(math.log(spacing.min() / 5), math.log(spacing.max()), 16)
+    start = min(((r, d) for r in (-3, -1, 1, 3) for d in depths), key=lambda t: offsets(t).var())
+    bounds = (_LOG_RATIOS[0], depths[0] - 1), (_LOG_RATIOS[-1], depths[-1] + 1)
+    fit = least_squares(lambda t: offsets(t) - offsets(t).mean(), start, bounds=bounds)
+    level, sense = float(offsets(fit.x).mean()), math.copysign(1, fit.x[0])
+
+    alike = sense * _LOG_RATIOS > 0
+    rising = np.maximum.accumulate(sense * _master_curves()[alike], axis=1)
+    curves = {
+        a: a / np.exp([np.interp(anomaly, row, _LOG_REACHES, right=np.nan) for row in rising])
+        for a in sorted(set(spacing.tolist()))
+        if (anomaly := sense * (logs[spacing == a].mean() - level)) > _LEAST_ANOMALY
+        and a >= _LEAST_REACH * math.exp(fit.x[1])
+    }
+    if len(curves) < 2:
+        raise NotEnoughData("its curve is too level to show a second layer; read longer spacings")
+    return Tagg(
+        math.exp(level),
+        math.exp(level + fit.x[0]),
+        math.exp(fit.x[1]),
+        100 * float(np.sqrt(np.mean(fit.fun**2))),
+        np.tanh(_LOG_RATIOS[alike] / 2),
+        curves,
+    )
+
+
+@lru_cache(maxsize=1)
+def _master_curves() -> Floats:
+    """ln ρa/ρ₁, by ratio and reach."""
+    layouts = [Electrodes.of(WENNER, a) for a in np.exp(_LOG_REACHES)]
+    models = (LayeredModel((1.0, ratio), (1.0,)) for ratio in np.exp(_LOG_RATIOS))
+    return np.log([apparent_resistivity(model, layouts) for model in models])
