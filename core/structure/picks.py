@@ -1,178 +1,176 @@
-"""Picks: the ramps, steps and narrow lows in a profile's fitted lines."""
+"""Picks: where a profile crosses a contact or a conductor."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..aliases import Floats, Point
-from .stretches import Stretch, fit_stretches, fitted_values, relative_scatter
-from .traverses import Traverse
+from ..aliases import Bools, Floats, Point
+from .lows import Low, confidence, find_lows
+from .ramps import Step, find_steps
+from .stretches import Stretch, described, fit_stretches, moving_average, relative_scatter
+from .traverses import FEWEST_STATIONS, Traverse
 
 CONTACT, CONDUCTOR = "contact", "conductor"
 
-_SIGNIFICANT = 4.0  # a change must be this many times the scatter of one reading
-_STEEPER_THAN_USUAL = 3.0
-_SHARE_OF_STEEPEST = 0.25
-_FLANK_STATIONS = 6
-# A low is one conductor, not two contacts, up to this many stations or this share of its line.
-_CONDUCTOR_STATIONS, _CONDUCTOR_SHARE = 4, 0.12
-_LONGEST_RAMP_SHARE = 0.45
+# As a current electrode crosses a contact of reflection factor k, Zohdy's formula for a
+# Schlumberger spread changes ρa by up to 4k/9. More is allowed, as k is underestimated.
+_ECHO_SHARE = 0.6
+_ECHO_SPACINGS = 1.5
+_SKIRT_WIDTHS, _BEYOND_STATIONS = 1.5, 6
 
 
 @dataclass(frozen=True)
+class Picking:
+    """How to pick."""
+
+    least_contrast: float = 1.3
+    least_confidence: float = 0.25
+    window: int = 1  # stations in the moving average
+    fractured_scatter: float = 0.1  # as a share of a level stretch's mean
+
+
+@dataclass(frozen=True, eq=False)
 class Pick:
-    traverse: Traverse
+    traverse: Traverse | None  # None for one that a user put off the profiles
+    point: Point
     kind: str
-    chainage: float
+    chainage: float | None
     error: float  # standard error of the chainage, m
-    width: float  # of the ramp or the low, m
-    contrast: float  # higher over lower apparent resistivity
-    rising: bool  # with chainage; False for a conductor
+    width: float | None  # of the ramp or the low, m
+    contrast: float | None  # higher over lower apparent resistivity
+    confidence: float | None  # that noise alone gives nothing as strong on its profile
+    rising: bool = False  # whether a contact's ρa rises with chainage
 
     @property
-    def point(self) -> Point:
-        return self.traverse.profile.point_at(self.chainage)
+    def heading(self) -> Floats:
+        """The unit vector along its profile toward rising chainage; zero off the profiles."""
+        if self.traverse is None or self.chainage is None:
+            return np.zeros(2)
+        profile = self.traverse.profile
+        reach = max(self.width or 0.0, profile.length / 10)
+        behind, ahead = (profile.point_at(self.chainage + side * reach) for side in (-1, 1))
+        return np.subtract(ahead, behind) / max(math.dist(ahead, behind), 1e-12)
 
 
-@dataclass(frozen=True)
-class _Ramp:
-    """From station `first` to station `last`, ln ρa changes by `change`."""
+@dataclass(frozen=True, eq=False)
+class PickedTraverse:
+    traverse: Traverse
+    averaged: Floats | None  # ρa after the moving average, if there was one
+    stretches: list[Stretch]
+    picks: list[Pick]
+    # The sides of narrow highs: a dyke, a boulder or a slip, unless two faults cross nearby.
+    edges: list[Pick]
 
-    first: int
-    last: int
-    change: float
 
-
-def pick_traverse(traverse: Traverse, least_contrast: float) -> tuple[list[Stretch], list[Pick]]:
-    """The traverse's straight stretches, and a pick wherever they change by `least_contrast`."""
+def pick_traverse(traverse: Traverse, picking: Picking) -> PickedTraverse:
+    """The traverse's straight stretches, and its picks in order of chainage."""
     x, rhoa = traverse.profile.chainages, traverse.rhoa
+    averaged = moving_average(rhoa, picking.window)
+    # Averaging hides the noise without removing it, so it is judged on the readings as read.
     scatter = relative_scatter(x, rhoa)
-    stretches = fit_stretches(x, rhoa, scatter)
-    fitted = np.log(np.maximum(fitted_values(x, stretches), rhoa / 2))
-    ramps = [
-        ramp
-        for ramp in _steep_runs(x, fitted)
-        if abs(ramp.change)
-        >= max(math.log(least_contrast), _SIGNIFICANT * scatter[ramp.first : ramp.last + 1].mean())
+    stretches = fit_stretches(x, averaged, scatter)
+
+    bar = picking.least_contrast, picking.least_confidence
+    lows = find_lows(x, averaged, scatter, *bar)
+    clear = _clear_of(lows, len(x))
+    if lows and clear.sum() >= FEWEST_STATIONS:
+        # The lows inflate the scatter, and so hide lesser lows.
+        quiet = np.interp(x, x[clear], relative_scatter(x[clear], rhoa[clear]))
+        lows = find_lows(x, averaged, np.minimum(quiet, scatter), *bar)
+        clear = _clear_of(lows, len(x))
+
+    # Contacts are sought with the lows taken out, so that one beside a conductor is still seen.
+    steps = []
+    if clear.sum() >= FEWEST_STATIONS:
+        rest = fit_stretches(x[clear], averaged[clear], scatter[clear]) if lows else stretches
+        steps = find_steps(x[clear], rhoa[clear], scatter[clear], rest, picking.least_contrast)
+
+    steps = [s for s in steps if not _is_echo(s.centre, s.change, steps, traverse.spacing)]
+    logs = np.log(rhoa[clear])
+    steps = [s for s in steps if not any(_is_skirt(s, low, x[clear], logs) for low in lows)]
+    edges = [_contact(traverse, step) for step in steps if step.edges_a_high]
+    steps = [step for step in steps if not step.edges_a_high]
+    picks = [_contact(traverse, step) for step in steps] + [
+        _conductor(traverse, low)
+        for low in lows
+        if not _is_echo(low.centre, low.depth, steps, traverse.spacing)
     ]
-    picks = []
-    i = 0
-    while i < len(ramps):
-        ramp, following = ramps[i], ramps[i + 1] if i + 1 < len(ramps) else None
-        if following and _enclose_a_narrow_zone(x, ramp, following):
-            if ramp.change < 0:
-                picks.append(_conductor(traverse, fitted, ramp, following))
-            i += 2  # a narrow high is a dyke, a boulder or a slip, and no fault
-            continue
-        start = max(ramp.first - _FLANK_STATIONS, ramps[i - 1].last if i else 0)
-        stop = min(ramp.last + _FLANK_STATIONS, following.first if following else len(x) - 1)
-        # With fewer than two stations on a flank, it may be a slip or the start of a trend.
-        if ramp.first >= 1 and ramp.last <= len(x) - 2:
-            picks.append(_contact(traverse, scatter, ramp, slice(start, stop + 1)))
-        i += 1
-    return stretches, picks
-
-
-def _steep_runs(x: Floats, fitted: Floats) -> list[_Ramp]:
-    """Runs of intervals that stand out from the regional slope, each grown from its steepest."""
-    slopes = np.diff(fitted) / np.diff(x)
-    threshold = max(_STEEPER_THAN_USUAL * float(np.quantile(np.abs(slopes), 0.4)), 1e-9)
-    taken = np.zeros(len(slopes), dtype=bool)
-    ramps = []
-    for peak in np.argsort(-np.abs(slopes), kind="stable").tolist():
-        if abs(slopes[peak]) <= threshold:
-            break
-        if taken[peak]:
-            continue
-        uphill = slopes * np.sign(slopes[peak])
-        steep = ~taken & (uphill > max(threshold, _SHARE_OF_STEEPEST * uphill[peak]))
-        first, last = peak, peak + 1
-        while first > 0 and steep[first - 1]:
-            first -= 1
-        while last < len(slopes) and steep[last]:
-            last += 1
-        taken[first:last] = True
-        beside = [uphill[i] for i in (first - 1, last) if 0 <= i < len(slopes)]
-        shoulder = any(slope > uphill[peak] for slope in beside)  # the foot of a steeper ramp
-        regional = last - first > 2 and x[last] - x[first] > _LONGEST_RAMP_SHARE * (x[-1] - x[0])
-        if not shoulder and not regional:
-            ramps.append(_Ramp(first, last, float(fitted[last] - fitted[first])))
-    return sorted(ramps, key=lambda ramp: ramp.first)
-
-
-def _middle(x: Floats, ramp: _Ramp) -> float:
-    return float(x[ramp.first] + x[ramp.last]) / 2
-
-
-def _enclose_a_narrow_zone(x: Floats, ramp: _Ramp, following: _Ramp) -> bool:
-    similar_flanks = 0.4 <= -following.change / ramp.change <= 2.5
-    floor = x[following.first] - x[ramp.last]
-    step = float(np.median(np.diff(x)))
-    widest = min(max(_CONDUCTOR_STATIONS * step, _CONDUCTOR_SHARE * np.ptp(x)), np.ptp(x) / 5)
-    return similar_flanks and bool(floor <= widest)
-
-
-def _conductor(traverse: Traverse, fitted: Floats, fall: _Ramp, rise: _Ramp) -> Pick:
-    x = traverse.profile.chainages
-    zone = slice(fall.first, rise.last + 1)
-    flanks = np.interp(x[zone], x[[fall.first, rise.last]], fitted[[fall.first, rise.last]])
-    deficit = np.maximum(flanks - np.log(traverse.rhoa[zone]), 1e-9)
-    centre = float(np.average(x[zone], weights=deficit**2))
-    error = float(np.diff(x[zone]).mean()) / math.sqrt(12)
-    contrast = math.exp((rise.change - fall.change) / 2)
-    return Pick(
-        traverse, CONDUCTOR, centre, error, _middle(x, rise) - _middle(x, fall), contrast, False
+    return PickedTraverse(
+        traverse,
+        averaged if picking.window > 1 else None,
+        described(x, rhoa, averaged, stretches, picking.fractured_scatter),
+        sorted(picks, key=lambda pick: pick.chainage or 0.0),
+        edges,
     )
 
 
-def _contact(traverse: Traverse, scatter: Floats, ramp: _Ramp, window: slice) -> Pick:
-    """Try level, ramp, level at every centre and width, and average them by likelihood."""
-    chainage = traverse.profile.chainages
-    x, rhoa, noise = chainage[window], traverse.rhoa[window], scatter[window]
-    start, stop = (
-        chainage[max(ramp.first - 1, window.start)],
-        chainage[min(ramp.last + 1, window.stop - 1)],
-    )
-    centres, widths = (
-        grid.ravel()
-        for grid in np.meshgrid(
-            np.linspace(start, stop, 61), (stop - start) * np.geomspace(0.01, 1.5, 16)
-        )
-    )
-    across = (x - centres[:, None]) / widths[:, None]
+def sides_of(conductor: Pick) -> list[Pick]:
+    """The fall and the rise that it would be, were it the wedge between two crossing contacts."""
+    if conductor.traverse is None or conductor.chainage is None or conductor.width is None:
+        return []
+    sides = ((conductor.chainage + sign * conductor.width / 2, sign > 0) for sign in (-1, 1))
+    point_at = conductor.traverse.profile.point_at
+    return [
+        replace(conductor, point=point_at(at), kind=CONTACT, chainage=at, width=None, rising=rising)
+        for at, rising in sides
+    ]
 
-    # A ramp may be straight or rounded, in ρa or in ln ρa; assuming wrongly shifts its middle.
-    chi2 = np.array(
-        [
-            _misfit(shape, values, errors)
-            for shape in (np.clip(across, -0.5, 0.5), np.tanh(2.5 * across))
-            for values, errors in ((rhoa, noise * rhoa), (np.log(rhoa), noise))
-        ]
+
+def _clear_of(lows: list[Low], count: int) -> Bools:
+    clear = np.ones(count, dtype=bool)
+    for low in lows:
+        clear[low.first : low.last + 1] = False
+    return clear
+
+
+def _is_skirt(step: Step, low: Low, x: Floats, logs: Floats) -> bool:
+    """Whether the step is only the low's own side: the ground beyond the two is much the same."""
+    apart = abs(step.centre - low.centre)
+    if apart > _SKIRT_WIDTHS * low.width or (step.centre - low.centre) * step.change < 0:
+        return False
+    inner = max(apart, low.width)
+    before = logs[x < low.centre - inner][-_BEYOND_STATIONS:]
+    after = logs[x > low.centre + inner][:_BEYOND_STATIONS]
+    if not (len(before) and len(after)):
+        return True
+    return bool((np.median(after) - np.median(before)) / step.change < 0.5)
+
+
+def _is_echo(centre: float, change: float, steps: list[Step], spacing: float | None) -> bool:
+    """Whether this change in ln ρa is only a current electrode crossing a stronger contact."""
+    return any(
+        abs(centre - step.centre) <= _ECHO_SPACINGS * (spacing or 0.0)
+        and abs(change) <= -math.log(1 - _ECHO_SHARE * math.tanh(abs(step.change) / 2))
+        for step in steps
     )
-    variance = max(float(chi2.min()) / max(len(x) - 4, 1), 1.0)
-    likelihood = np.exp((chi2.min() - chi2) / (2 * variance)).sum(axis=0)
-    centre = float(np.average(centres, weights=likelihood))
-    error = math.sqrt(np.average((centres - centre) ** 2, weights=likelihood))
-    step = float(np.diff(x).mean())
-    width = max(float(np.average(widths, weights=likelihood)), step)
+
+
+def _contact(traverse: Traverse, step: Step) -> Pick:
     return Pick(
         traverse,
+        traverse.profile.point_at(step.centre),
         CONTACT,
-        centre,
-        max(error, step / 10),
-        width,
-        math.exp(abs(ramp.change)),
-        ramp.change > 0,
+        step.centre,
+        step.error,
+        step.width,
+        math.exp(abs(step.change)),
+        confidence(step.standard_errors, len(traverse.rhoa)),
+        step.change > 0,
     )
 
 
-def _misfit(shapes: Floats, values: Floats, errors: Floats) -> Floats:
-    """χ² of the best `level + height × shape`, for each shape."""
-    weight = 1 / errors**2
-    shapes = shapes - (shapes @ weight / weight.sum())[:, None]
-    values = values - values @ weight / weight.sum()
-    explained = (shapes @ (weight * values)) ** 2 / np.maximum(shapes**2 @ weight, 1e-300)
-    return np.asarray(values**2 @ weight - explained)
+def _conductor(traverse: Traverse, low: Low) -> Pick:
+    around = traverse.profile.chainages[max(low.first - 1, 0) : low.last + 2]
+    return Pick(
+        traverse,
+        traverse.profile.point_at(low.centre),
+        CONDUCTOR,
+        low.centre,
+        float(np.diff(around).mean()) / math.sqrt(12),
+        low.width,
+        math.exp(low.depth),
+        confidence(low.standard_errors, len(traverse.rhoa)),
+    )

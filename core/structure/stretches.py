@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..aliases import Floats
 
+FLAT, FRACTURED, RAMP = "flat", "fractured", "ramp"
+# The Chuko thesis takes its slopes per station, and its stations are this far apart.
+DIP_INDEX_LENGTH_M = 100.0
+
+# A ramp changes by this share of its mean per station; the total asked lies within the limits.
+_RAMP_PER_STATION, _RAMP_LIMITS = 0.02, (0.15, 0.6)
 _LEAST_SCATTER = 0.02
 _NEIGHBOURHOOD = 7  # stations each side over which scatter is judged
 _LONGEST_STRETCH = 1_000  # stations; keeps the search linear in the length of a line
@@ -23,6 +30,22 @@ class Stretch:
     slope: float  # a, ohm-m per metre
     intercept: float  # b, ohm-m at chainage 0
     scatter: float  # root mean square residual, ohm-m
+    ground: str = FLAT
+
+    @property
+    def dip_index(self) -> float:
+        """The thesis's arctan |a| in degrees. It depends on the units of a, so it is no dip."""
+        return math.degrees(math.atan(abs(self.slope) * DIP_INDEX_LENGTH_M))
+
+
+def moving_average(values: Floats, window: int) -> Floats:
+    """Over `window` stations, an odd number. It narrows toward the ends, so as to stay centred."""
+    if window < 2:
+        return values
+    at = np.arange(len(values))
+    reach = np.minimum(np.minimum(at, at[::-1]), window // 2)
+    sums = np.concatenate([[0.0], np.cumsum(values)])
+    return (sums[at + reach + 1] - sums[at - reach]) / (2 * reach + 1)
 
 
 def relative_scatter(chainage: Floats, rhoa: Floats) -> Floats:
@@ -52,7 +75,9 @@ def fit_stretches(chainage: Floats, rhoa: Floats, scatter: Floats) -> list[Stret
     """
     count = len(rhoa)
     price = max(np.log(count), 3.0)
-    weight = 1 / (scatter * rhoa) ** 2
+    # Weighted by its own value, one low reading would pull the line down to it.
+    level = np.median(sliding_window_view(np.pad(rhoa, 1, "edge"), 3), axis=1)
+    weight = 1 / (scatter * np.maximum(rhoa, level)) ** 2
     best_cost = np.zeros(count + 1)
     best_ending = []
     for last in range(count):
@@ -90,3 +115,33 @@ def fitted_values(chainage: Floats, stretches: list[Stretch]) -> Floats:
     return np.concatenate(
         [s.slope * chainage[s.first : s.last + 1] + s.intercept for s in stretches]
     )
+
+
+def described(
+    chainage: Floats, rhoa: Floats, averaged: Floats, stretches: list[Stretch], fractured: float
+) -> list[Stretch]:
+    """Each as the thesis gives it: an unweighted line, with a class.
+
+    The scatter is that of the readings as read. Above the share `fractured`, it names the class.
+    """
+    plain = []
+    for stretch in stretches:
+        x, y = (values[stretch.first : stretch.last + 1] for values in (chainage, averaged))
+        slope = float(np.polyfit(x - x.mean(), y, 1)[0]) if stretch.slope else 0.0
+        plain.append(replace(stretch, slope=slope, intercept=float(y.mean() - slope * x.mean())))
+    fitted = fitted_values(chainage, plain)
+    result = []
+    for stretch in plain:
+        span, steps = slice(stretch.first, stretch.last + 1), stretch.last - stretch.first
+        mean = float(rhoa[span].mean())
+        scatter = float(np.sqrt(np.mean((rhoa[span] - fitted[span]) ** 2)))
+        if steps < 2 and stretch.first > 0 and stretch.last < len(rhoa) - 1:
+            # Too short for a slope or a scatter of its own: part of a ramp, or else a spike.
+            between = (mean - fitted[stretch.first - 1]) * (fitted[stretch.last + 1] - mean) > 0
+            ground = RAMP if between else FRACTURED
+        elif np.ptp(fitted[span]) >= np.clip(_RAMP_PER_STATION * steps, *_RAMP_LIMITS) * mean:
+            ground = RAMP
+        else:
+            ground = FRACTURED if scatter > fractured * mean else FLAT
+        result.append(replace(stretch, scatter=scatter, ground=ground))
+    return result

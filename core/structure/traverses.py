@@ -78,6 +78,16 @@ def find_traverses(
         reporter.warn(
             f"No picks were sought on {listed(unused)}: too few stations have such readings."
         )
+    searched = {(t.profile.line, s.chainage) for t in traverses for s in t.profile.stations}
+    cut_off = [
+        key
+        for key in values
+        if key.line not in unused and (key.line, stations[key].chainage) not in searched
+    ]
+    if cut_off:
+        reporter.warn(
+            f"No picks were sought at {listed(cut_off)}: their positions jump away from their line."
+        )
     return traverses
 
 

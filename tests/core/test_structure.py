@@ -1,55 +1,10 @@
 import numpy as np
 import pytest
+from lateral_support import near_contact
+from profile_support import CROSSINGS, GROUNDS, crossing_trace, error, interpret, low, step, trace
 from support import Log
 
-from ves_mapper.core import Reading
-from ves_mapper.core.readings import by_station
-from ves_mapper.core.structure.interpretation import interpret_structure
-from ves_mapper.core.structure.stretches import fit_stretches
-from ves_mapper.core.structure.traverses import find_traverses
-from ves_mapper.core.survey.stations import Station
-
-
-def trace(y):
-    return 800 + 0.3 * y
-
-
-def crossing_trace(y):
-    return 1500 - 0.6 * y
-
-
-def interpret(ground, seed=0, lines=5, step=40, spacings=(50,), log=None):
-    """Synthetic lines 2 km long and 300 m apart, with 6 % noise; every other one runs backwards."""
-    random = np.random.default_rng(seed)
-    readings, stations = [], {}
-    for n in range(lines):
-        for x in np.arange(0.0, 2001, step):
-            for spacing in spacings:
-                value = ground(x, 300 * n) * np.exp(random.normal(0, 0.06))
-                readings.append(Reading(f"{x}", spacing, value, line=f"L{n}"))
-            key = readings[-1].key
-            stations[key] = Station(key, (x, 300.0 * n), 2000 - x if n % 2 else x)
-    log = log or Log()
-    return interpret_structure(
-        find_traverses(by_station(readings), stations, None, False, log), 1.3, 3, log
-    )
-
-
-def error(fault, true_trace):
-    return max(abs(x - true_trace(y)) for x, y in (fault.start, fault.end))
-
-
-def step(x, y):
-    return 50 * 3.0 ** (x > trace(y))
-
-
-GROUNDS = {
-    "step": (step, "contact"),
-    "ramp": (lambda x, y: 60 + 120 * np.clip(0.5 + (x - trace(y)) / 240, 0, 1), "contact"),
-    "rounded ramp": (lambda x, y: 50 * 2 ** -np.tanh((x - trace(y)) / 100), "contact"),
-    "step on a trend": (lambda x, y: step(x, y) * np.exp(-x / 1000), "contact"),
-    "narrow low": (lambda x, y: 400 - 280 * np.exp(-(((x - trace(y)) / 60) ** 2)), "conductor"),
-}
+from ves_mapper.core.structure.stretches import Stretch, fit_stretches, moving_average
 
 
 @pytest.mark.parametrize("name", GROUNDS)
@@ -61,10 +16,84 @@ def test_a_fault_is_found_once_and_in_its_place(name):
         assert error(fault, trace) < 60
 
 
-def test_two_crossing_faults_are_both_found():
-    faults = interpret(lambda x, y: step(x, y) * 2.5 ** (x > crossing_trace(y))).faults
-    assert len(faults) == 2
-    assert all(min(error(fault, line) for fault in faults) < 60 for line in (trace, crossing_trace))
+@pytest.mark.parametrize("offset", [-500, -160, 0, 160, 500])
+def test_a_contact_and_a_conductor_are_each_found_once_however_close(offset):
+    for seed in range(4):
+        faults = interpret(lambda x, y: step(x, y) * low(x, trace(y) + offset), seed).faults
+        conductor, contact = sorted(faults, key=lambda fault: fault.kind)
+        assert (conductor.kind, contact.kind) == ("conductor", "contact")
+        assert error(contact, trace) < 60
+        assert error(conductor, lambda y: trace(y) + offset) < 60
+
+
+@pytest.mark.parametrize("name", CROSSINGS)
+def test_two_crossing_faults_are_both_found(name):
+    for seed in range(3):
+        faults = interpret(CROSSINGS[name], seed).faults
+        assert len(faults) == 2
+        assert all(min(error(f, line) for f in faults) < 60 for line in (trace, crossing_trace))
+
+
+def test_the_sides_of_broad_lows_are_no_contacts():
+    faults = interpret(lambda x, y: 300 * low(x % 200, 100), lines=8, step=10).faults
+    assert [(fault.kind, len(fault.picks)) for fault in faults] == [("conductor", 8)] * 10
+
+
+def test_parallel_faults_stay_apart():
+    faults = interpret(lambda x, y: step(x, y) * step(x - 400, y) * step(x + 400, y)).faults
+    assert sorted(f.start[0] for f in faults) == pytest.approx([400, 800, 1200], abs=40)
+
+
+def test_an_electrode_crossing_a_contact_is_no_conductor():
+    def ground(x, y):
+        return near_contact(x - trace(y) - 1, 73, 100, 5, 20, 200)
+
+    (fault,) = interpret(ground, step=20, spacings=(100,), noise=0.03).faults
+    assert fault.kind == "contact"
+    assert error(fault, trace) < 20
+
+
+def test_the_strike_is_within_its_stated_error():
+    scores = []
+    for seed in range(20):
+        (fault,) = interpret(GROUNDS["ramp"][0], seed).faults
+        strike = np.degrees(np.arctan2(*np.subtract(fault.end, fault.start)))
+        scores.append((strike - np.degrees(np.arctan(0.3))) / fault.strike_error)
+    assert 0.5 < np.sqrt(np.mean(np.square(scores))) < 1.4
+
+
+def test_a_conductor_has_its_width_and_contrast():
+    picks = interpret(lambda x, y: 400 - 300 * (abs(x - trace(y)) < 100)).picks
+    assert [p.width for p in picks] == pytest.approx([200] * 5, abs=41)
+    assert [p.contrast for p in picks] == pytest.approx([4] * 5, rel=0.15)
+    assert min(p.confidence for p in picks) > 0.99
+
+
+def test_lows_in_heavy_noise_are_doubtful_and_make_no_fault():
+    found = [interpret(lambda x, y: 100, seed, noise=0.15) for seed in range(10)]
+    assert not any(structure.faults for structure in found)
+    assert np.median([pick.confidence for structure in found for pick in structure.picks]) < 0.8
+
+
+def test_a_moving_average_stays_centred_and_leaves_the_contact_in_place():
+    assert moving_average(np.array([3.0, 0, 0, 15, 0, 0, 6]), 5) == pytest.approx(
+        [3, 1, 3.6, 3, 4.2, 2, 6]
+    )
+    (fault,) = interpret(step, window=5).faults
+    assert error(fault, trace) < 30
+
+
+def test_stretches_are_classed_as_flat_ramp_and_fractured():
+    def ground(x, y):
+        return np.interp(x, [700, 1200], [20, 80]) * (1 + 0.2 * (x > 1200) * (-1) ** (x // 40))
+
+    (profile,) = interpret(ground, lines=1, noise=0.02).profiles
+    assert [stretch.ground for stretch in profile.stretches] == ["flat", "ramp", "fractured"]
+    assert profile.stretches[1].slope == pytest.approx(0.12, rel=0.1)
+
+
+def test_the_dip_index_is_the_thesiss():
+    assert Stretch(0, 9, 3.85 / 100, 0, 0).dip_index == pytest.approx(75, abs=0.5)
 
 
 @pytest.mark.parametrize("ground", [lambda x, y: 100, lambda x, y: 50 * np.exp(x / 1500)])

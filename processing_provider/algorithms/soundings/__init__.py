@@ -1,5 +1,7 @@
 """The Toolbox's Soundings group."""
 
+from .curves import TheoreticalCurves
 from .invert import Invert
+from .transform import TransformCurves
 
-ALGORITHMS = (Invert,)
+ALGORITHMS = (Invert, TransformCurves, TheoreticalCurves)

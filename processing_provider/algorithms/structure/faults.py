@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from dataclasses import replace
-from statistics import geometric_mean
+from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.errors import NotEnoughData
+from ....core.aliases import Point
+from ....core.errors import NotEnoughData, VesError
+from ....core.readings import profiling_points
 from ... import parameters as p
 from ...algorithm import STRUCTURE, VesAlgorithm
+from ...figure_outputs import write_figures
 from ...run import Run
-from ...storage.features import Row, line_geometry, point_geometry
 from ...storage.inputs import read_survey
+from ...storage.placed import metric_stations
 from ...storage.schemas import structure as schemas
+from .fault_rows import fault_rows, pick_rows, stretch_rows
 
 if TYPE_CHECKING:
     from qgis.core import QgsCoordinateReferenceSystem
 
+    from ....core.structure.evidence import Evidence
     from ....core.structure.interpretation import Structure
 
 
@@ -29,13 +31,16 @@ class FindFaults(VesAlgorithm):
     TITLE = "Faults from profiles"
     GROUP = STRUCTURE
     HELP = (
-        "Picks the ramps in apparent resistivity along each profile, and fits straight fault lines "
+        "Picks the ramps and narrow lows in apparent resistivity along each profile, and fits "
+        "straight fault lines "
         "through the picks of neighbouring profiles.",
         "Each profile is divided into least-squares lines. A ramp or step between two of them is "
-        "a 'contact'; a narrow low between like flanks is a 'conductor'. A pick that lines up "
+        "a 'contact'; a narrow low is a 'conductor'. A pick that lines up "
         "with no others stays a pick.",
         "It uses the profiling if there is any, and otherwise the soundings at one spacing. "
         "Resistivity alone cannot tell a fault from any other steep contact.",
+        "To correct it, move, add or delete points of the picks, and run it again with them as "
+        "'Edited picks'.",
     )
     NUMBERS: ClassVar = {"N_FAULTS": "Fault lines", "N_PICKS": "Picks"}
 
@@ -43,6 +48,39 @@ class FindFaults(VesAlgorithm):
         return [
             p.readings_input(
                 "Located readings", "From 'Place stations'. The stations need a line."
+            ),
+            p.table(
+                "PICKS_IN",
+                "Edited picks",
+                "Used in place of the automatic picks. Those that share a number in the field "
+                "fault make one line, 0 keeps a pick out of all lines, and the rest are linked as "
+                "usual.",
+                True,
+                p.POINTS,
+            ),
+            p.table(
+                "ZONES",
+                "Zone boundaries, as evidence",
+                "From 'Curve-type zones'. Each fault says whether one runs beside it.",
+                True,
+                p.LINES,
+            ),
+            p.table(
+                "BASEMENT",
+                "Basement depths, as evidence",
+                "Points with a field depth. Each fault says whether basement steps across it.",
+                True,
+                p.POINTS,
+            ),
+            p.advanced(
+                p.number(
+                    "MOVING_AVERAGE",
+                    "Moving average along profiles, in stations (1 is none)",
+                    "An odd number; the Chuko survey used 5. It steadies the lines in rough "
+                    "ground, but weakens or hides a narrow conductor.",
+                    1,
+                    (1, 99),
+                )
             ),
             p.advanced(
                 p.number(
@@ -74,6 +112,26 @@ class FindFaults(VesAlgorithm):
             ),
             p.advanced(
                 p.number(
+                    "PICK_CONFIDENCE",
+                    "Least confidence of a narrow low",
+                    "The probability that noise alone gives nothing as strong on its profile. "
+                    "Raise it for fewer, surer picks.",
+                    0.25,
+                    (0.01, 0.99),
+                )
+            ),
+            p.advanced(
+                p.number(
+                    "FRACTURED_PCT",
+                    "Scatter of fractured ground (%)",
+                    "A level stretch of a profile that scatters more than this is classed as "
+                    "fractured.",
+                    10.0,
+                    (1.0, 100.0),
+                )
+            ),
+            p.advanced(
+                p.number(
                     "FEWEST_PICKS",
                     "Fewest picks in a fault line",
                     "Any two picks make a line, so three is the least that tests it. Two will do "
@@ -85,7 +143,8 @@ class FindFaults(VesAlgorithm):
             p.table_output(
                 "OUTPUT",
                 "Faults",
-                "Straight lines, with their strike and the scatter of their picks.",
+                "Straight lines, with their strike, its error and their evidence. They can serve "
+                "as barriers in the maps.",
                 p.LINES,
             ),
             p.table_output(
@@ -94,23 +153,32 @@ class FindFaults(VesAlgorithm):
             p.table_output(
                 "SEGMENTS",
                 "Profile stretches",
-                "The lines ρa = a·x + b along each profile, x being chainage.",
+                "The lines ρa = a·x + b along each profile, x being chainage, each classed as "
+                "flat, fractured or a ramp.",
                 p.LINES,
+            ),
+            p.folder_output(
+                "FIGURES",
+                "Figures",
+                "A folder for a PNG of each profile's readings, lines and picks.",
             ),
         ]
 
     def work(self, run: Run) -> None:
         from ....core.structure.interpretation import interpret_structure
+        from ....core.structure.picks import Picking
         from ....core.structure.traverses import find_traverses
-        from ...projection import in_metres
+        from ...storage.structure_inputs import read_picks
 
+        window = int(run.number("MOVING_AVERAGE"))
+        if window % 2 == 0:
+            raise VesError(
+                f"A moving average of {window} stations has no middle one. Give an odd number."
+            )
         survey = read_survey(run)
-        points, crs = in_metres([s.point for s in survey.stations.values()], survey.crs, run)
-        if not any(points):
+        stations, crs = metric_stations(survey, run)
+        if not any(station.point for station in stations.values()):
             raise NotEnoughData("No reading has a position. Run 'Place stations' first.")
-        stations = {
-            key: replace(s, point=point) for (key, s), point in zip(survey.stations.items(), points)
-        }
         traverses = find_traverses(
             survey.readings,
             stations,
@@ -118,70 +186,42 @@ class FindFaults(VesAlgorithm):
             run.switch("USE_SOUNDINGS"),
             run.reporter,
         )
-        structure = interpret_structure(
-            traverses, run.number("FAULT_CONTRAST"), int(run.number("FEWEST_PICKS")), run.reporter
+        picking = Picking(
+            run.number("FAULT_CONTRAST"),
+            run.number("PICK_CONFIDENCE"),
+            window,
+            run.number("FRACTURED_PCT") / 100,
         )
+        share = 0.3 if run.given("FIGURES") else 0.9
+        structure = interpret_structure(
+            traverses,
+            picking,
+            int(run.number("FEWEST_PICKS")),
+            run.reporter.part(0, share),
+            read_picks(run, crs) if run.given("PICKS_IN") else None,
+        )
+        profiling = profiling_points(survey.readings)
+        soundings = [s.point for key, s in stations.items() if s.point and key not in profiling]
+        evidence = _evidence(structure, soundings, crs, run)
+        if run.given("FIGURES"):
+            from ....core.figures.profile import profile_figure, profile_name
 
-        run.write_table("OUTPUT", schemas.FAULTS, _fault_rows(structure, crs, run), crs)
-        run.write_table("PICKS", schemas.PICKS, _pick_rows(structure), crs)
-        run.write_table("SEGMENTS", schemas.SEGMENTS, _stretch_rows(structure), crs)
+            named = [(profile_name(profile), profile) for profile in structure.profiles]
+            draw = partial(profile_figure, fault_of=structure.fault_of)
+            write_figures(run, named, draw, (share, 0.95))
+
+        run.write_table("OUTPUT", schemas.FAULTS, fault_rows(structure, evidence, crs, run), crs)
+        run.write_table("PICKS", schemas.PICKS, pick_rows(structure), crs)
+        run.write_table("SEGMENTS", schemas.SEGMENTS, stretch_rows(structure), crs)
         run.results.update(N_FAULTS=len(structure.faults), N_PICKS=len(structure.picks))
 
 
-def _fault_rows(structure: Structure, crs: QgsCoordinateReferenceSystem, run: Run) -> Iterator[Row]:
-    from ...projection import strike
+def _evidence(
+    structure: Structure, soundings: list[Point], crs: QgsCoordinateReferenceSystem, run: Run
+) -> list[Evidence]:
+    from ....core.structure.evidence import weigh_evidence
+    from ...storage.structure_inputs import read_boundaries, read_depths
 
-    for number, fault in enumerate(structure.faults, start=1):
-        yield (
-            line_geometry([fault.start, fault.end]),
-            {
-                "fault": number,
-                "kind": fault.kind,
-                "strike": strike(fault.start, fault.end, crs, run),
-                "n_picks": len(fault.picks),
-                "rms_m": fault.rms,
-                "contrast": geometric_mean(pick.contrast for pick in fault.picks),
-                "length_m": math.dist(fault.start, fault.end),
-            },
-        )
-
-
-def _pick_rows(structure: Structure) -> Iterator[Row]:
-    fault_of = {
-        pick: number
-        for number, fault in enumerate(structure.faults, start=1)
-        for pick in fault.picks
-    }
-    for pick in structure.picks:
-        yield (
-            point_geometry(pick.point),
-            {
-                "line": pick.traverse.profile.line,
-                "chainage": pick.chainage,
-                "error_m": pick.error,
-                "kind": pick.kind,
-                "width": pick.width,
-                "contrast": pick.contrast,
-                "spacing": pick.traverse.spacing,
-                "fault": fault_of.get(pick),
-            },
-        )
-
-
-def _stretch_rows(structure: Structure) -> Iterator[Row]:
-    for traverse, stretch in structure.stretches:
-        profile, span = traverse.profile, slice(stretch.first, stretch.last + 1)
-        yield (
-            line_geometry(profile.ground_of(stretch.first, stretch.last)),
-            {
-                "line": profile.line,
-                "start": profile.stations[stretch.first].chainage,
-                "finish": profile.stations[stretch.last].chainage,
-                "n_stations": stretch.last - stretch.first + 1,
-                "a": stretch.slope,
-                "b": stretch.intercept,
-                "rhoa": traverse.rhoa[span].mean(),
-                "scatter": stretch.scatter,
-                "spacing": traverse.spacing,
-            },
-        )
+    boundaries = read_boundaries(run, crs) if run.given("ZONES") else None
+    basement = read_depths(run, crs) if run.given("BASEMENT") else None
+    return weigh_evidence(structure.faults, soundings, boundaries, basement, run.reporter)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsGraduatedSymbolRenderer,
+    QgsProperty,
     QgsRendererRange,
     QgsVectorLayer,
 )
@@ -13,7 +14,13 @@ from ...storage.schemas import structure as schemas
 from .. import colours
 from ..colours import FAULT, blend
 from ..symbols import Placement, categorise, label, marker, stroke, text_format
+from . import azimuths, classical
 from .common import present, table_styles
+
+
+def _has_confidence(map_layer: QgsVectorLayer) -> bool:
+    """An older survey has not."""
+    return bool(map_layer.fields().lookupField("confidence") >= 0)
 
 
 def _faults(map_layer: QgsVectorLayer) -> None:
@@ -23,6 +30,8 @@ def _faults(map_layer: QgsVectorLayer) -> None:
     ]
     categorise(map_layer, "kind", kinds)
     name = "'F' || \"fault\" || ', N' || round(\"strike\") || '°E'"
+    if _has_confidence(map_layer):
+        name += " || if(\"confidence\" < 0.5, ' (?)', '')"
     label(map_layer, name, Placement.Line, text_format(8, FAULT, True, True), 9)
 
 
@@ -31,6 +40,10 @@ def _picks(map_layer: QgsVectorLayer) -> None:
         ("contact", marker("diamond", 3.2, "white"), "Pick: ramp or step"),
         ("conductor", marker("triangle", 3.4, "#56b4e9"), "Pick: narrow low"),
     ]
+    # A pick that may be noise is drawn smaller.
+    for _, symbol, _ in kinds if _has_confidence(map_layer) else []:
+        size = f'{symbol.size()} * (0.4 + 0.6 * coalesce("confidence", 1))'
+        symbol.setDataDefinedSize(QgsProperty.fromExpression(size))
     categorise(map_layer, "kind", kinds)
 
 
@@ -49,8 +62,12 @@ def _stretches(map_layer: QgsVectorLayer) -> None:
     map_layer.setRenderer(QgsGraduatedSymbolRenderer("rhoa", ranges[::-1]))
 
 
-STYLES = table_styles(
-    (schemas.FAULTS, _faults),
-    (schemas.PICKS, _picks),
-    (schemas.SEGMENTS, _stretches),
+STYLES = (
+    azimuths.STYLES
+    | classical.STYLES
+    | table_styles(
+        (schemas.FAULTS, _faults),
+        (schemas.PICKS, _picks),
+        (schemas.SEGMENTS, _stretches),
+    )
 )

@@ -15,6 +15,8 @@ from .fields import (
 
 _FAULT = Field("fault", int, "Fault number")
 _CONTRAST = Field("contrast", float, "Resistivity contrast (ratio)")
+STRIKE = Field("strike", float, "Strike (° from true north)")
+STRIKE_ERROR = Field("strike_err", float, "Standard error of the strike (°)")
 
 FAULTS = Table(
     "faults",
@@ -22,11 +24,17 @@ FAULTS = Table(
     (
         _FAULT,
         KIND,
-        Field("strike", float, "Strike (° from true north)"),
+        STRIKE,
         Field("n_picks", int, "Picks"),
         Field("rms_m", float, "Scatter of the picks (m)"),
         _CONTRAST,
         LENGTH,
+        STRIKE_ERROR,
+        Field("confidence", float, "Confidence that the picks do not line up by chance (0 to 1)"),
+        Field("evidence", str, "What shows it"),
+        Field("zone_pct", float, "Length beside a zone boundary (%)"),
+        Field("step_m", float, "Step in basement across it (m)"),
+        Field("deep_side", str, "Side on which basement is deeper"),
     ),
 )
 PICKS = Table(
@@ -41,6 +49,7 @@ PICKS = Table(
         _CONTRAST,
         SPACING,
         _FAULT,
+        Field("confidence", float, "Confidence that it is not noise (0 to 1)"),
     ),
 )
 SEGMENTS = Table(
@@ -56,5 +65,7 @@ SEGMENTS = Table(
         Field("rhoa", float, "Mean apparent resistivity (Ω·m)"),
         Field("scatter", float, "Scatter about the line (Ω·m)"),
         SPACING,
+        Field("class", str, "Class: flat, fractured or ramp"),
+        Field("dip_index", float, "Dip index: arctan of a per 100 m (empirical, not a dip)"),
     ),
 )
