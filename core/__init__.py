@@ -7,6 +7,7 @@ are internal.
 from .errors import Cancelled, VesError
 from .forward.electrodes import Electrodes
 from .forward.response import apparent_resistivity
+from .inversion.constraints import Constraint
 from .inversion.invert import Inversion, invert
 from .model import LayeredModel
 from .reading.files import read_files
@@ -15,6 +16,7 @@ from .reporter import Reporter
 
 __all__ = [
     "Cancelled",
+    "Constraint",
     "Electrodes",
     "Inversion",
     "LayeredModel",

@@ -7,12 +7,15 @@ Trials are shaped (stations, trials, parameters).
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..aliases import Bools, Floats
+from ..aliases import Bools, Floats, Ints
 from ..forward.transform import resistivity_transform, transform_derivatives
+from ..model import LayeredModel
+from .confinement import Confinement
 from .curve import Curve
 
 # Residuals beyond this many standard errors pull less and less on the fit.
@@ -21,13 +24,13 @@ ROBUST_LIMIT = 3.0
 # of a basement on the 45° line, and keeps equivalent layers from thinning away to nothing.
 RHO_SD = 2.3
 THICKNESS_SD = 1.2
-_READINGS_STEP = 8
+# Where there is a starting model, what the curve leaves open stays about this close to it.
+_START_SD = 1.0
 
 
-def batch_shape(curve: Curve) -> tuple[int, int, int]:
-    """Curves of one shape can share a batch: wavenumbers, padded readings, shifts."""
-    padded = -(-len(curve.reach) // _READINGS_STEP) * _READINGS_STEP
-    return len(curve.kernel.wavenumbers), padded, curve.n_shifts
+def earth_of(model: LayeredModel) -> Floats:
+    """A model as the first part of a trial."""
+    return np.log(np.minimum([*model.rho, *model.thickness], 1e12))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,24 +39,75 @@ class Batch:
     kernel: Floats  # (stations, λ, readings)
     log_rhoa: Floats  # (stations, 1 or trials, readings)
     weight: Floats  # (stations, 1, readings); 0 for padding
+    floor: Floats  # (stations, 1, 1): the least response, as an odd layout's can be negative
     membership: Floats  # (stations, shifts, readings)
     prior_mean: Floats  # (stations, 1 or trials, parameters)
-    prior_weight: Floats  # (stations, 1, parameters), as are the bounds
-    lowest: Floats
-    highest: Floats
+    prior_weight: Floats  # (stations, 1, parameters)
+    confinement: Confinement
+    smoothness: Floats | None = None  # (stations, 1): the price of (Δ ln ρ)² between layers
 
     @classmethod
-    def of(cls, curves: Sequence[Curve], n_layers: int) -> Batch:
-        """Stack curves that have one `batch_shape`."""
-        stations = [_station_arrays(curve, n_layers) for curve in curves]
-        return cls(*(np.stack(arrays) for arrays in zip(*stations)))
+    def of(cls, curves: Sequence[Curve], n_layers: int, rough: bool = False) -> Batch:
+        """Stack curves that have one `shape`. A `rough` batch is several times as fast."""
+        kernels = [curve.rough_kernel if rough else curve.kernel for curve in curves]
+        precision = kernels[0].weights.dtype
+        n_shifts, size = curves[0].n_shifts, (len(curves), 1, curves[0].padded_length)
+        log_rhoa, weight, segment = np.zeros(size), np.zeros(size), np.full(size, -1)
+        matrix = np.zeros((len(curves), len(kernels[0].wavenumbers), size[-1]), precision)
+        for i, (curve, kernel) in enumerate(zip(curves, kernels)):
+            count = len(curve.reach)
+            log_rhoa[i, 0, :count], weight[i, 0, :count] = curve.log_rhoa, curve.weight
+            segment[i, 0, :count], matrix[i, :, :count] = curve.segment, kernel.weights
+
+        def per_parameter(rho: Any, thickness: Any, shift: Any) -> Floats:
+            values = np.empty((len(curves), 1, 2 * n_layers - 1 + n_shifts))
+            values[..., :n_layers], values[..., n_layers : 2 * n_layers - 1] = rho, thickness
+            values[..., 2 * n_layers - 1 :] = shift
+            return values
+
+        trusted = weight > 0
+        level = np.mean(log_rhoa, axis=-1, keepdims=True, where=trusted)
+        least = np.min(log_rhoa, axis=-1, keepdims=True, where=trusted, initial=np.inf)
+        greatest = np.max(log_rhoa, axis=-1, keepdims=True, where=trusted, initial=-np.inf)
+        facts = np.array([(c.reach[0], c.reach[-1], c.shift_sd) for c in curves])
+        shortest, longest, shift_sd = facts.T[..., None, None]
+        # Layers are expected to thicken with depth, sharing out the range that the spreads see.
+        shares = np.arange(1, 2 * n_layers - 1, 2) / max(2 * n_layers - 2, 1)
+        depths = shortest / 2 * (np.maximum(longest / shortest, 2)) ** shares
+        prior_mean = per_parameter(level, np.log(np.diff(depths, prepend=0.0)), 0.0)
+        prior_weight = per_parameter(1 / RHO_SD, 1 / THICKNESS_SD, 1 / shift_sd)
+        for i, curve in enumerate(curves):
+            if curve.start:
+                prior_mean[i, 0, : 2 * n_layers - 1] = earth_of(curve.start)
+                prior_weight[i, 0, : 2 * n_layers - 1] = 1 / _START_SD
+        confinement = Confinement.of(
+            per_parameter(least - np.log(1e2), np.log(shortest / 20), -5.0),
+            per_parameter(greatest + np.log(1e3), np.log(longest * 2), 5.0),
+            [curve.bounds for curve in curves],
+            n_layers,
+            precision,
+        )
+        arrays = (
+            np.stack([kernel.wavenumbers for kernel in kernels])[:, None],
+            matrix,
+            log_rhoa,
+            weight,
+            np.exp(least) / 1e3,
+            segment == np.arange(n_shifts)[:, None],
+            np.clip(prior_mean, confinement.lowest, confinement.highest),
+            prior_weight,
+        )
+        return cls(*(a.astype(precision, copy=False) for a in arrays), confinement)  # type: ignore[call-arg, arg-type]
 
     @property
     def n_layers(self) -> int:
-        return int(self.prior_mean.shape[-1] - self.membership.shape[1] + 1) // 2
+        return self.confinement.n_layers
 
-    def select(self, stations: Bools) -> Batch:
-        return Batch(*(getattr(self, field.name)[stations] for field in fields(self)))
+    def select(self, stations: Bools | Ints) -> Batch:
+        return Batch(**{name: v if v is None else v[stations] for name, v in vars(self).items()})
+
+    def confine(self, trials: Floats) -> Floats:
+        return self.confinement.apply(trials.astype(self.kernel.dtype, copy=False))
 
     def perturbed(self, data_noise: Floats, prior_noise: Floats) -> Batch:
         """A problem per row of unit noise, with the data and the prior drawn afresh."""
@@ -73,13 +127,19 @@ class Batch:
     def response(self, trials: Floats) -> Floats:
         """Apparent resistivity before the shifts."""
         rho, thickness, _ = self.split(trials)
+        return self.response_of(rho, thickness)
+
+    def response_of(self, rho: Floats, thickness: Floats) -> Floats:
         transform = resistivity_transform(rho, thickness, self.wavenumbers)
-        return np.maximum(transform @ self.kernel, 1e-12)
+        return np.maximum(transform @ self.kernel, self.floor)
 
     def log_misfit(self, trials: Floats, response: Floats) -> Floats:
         """ln(fitted / measured) of each reading."""
         shifts = trials[..., 2 * self.n_layers - 1 :]
         return np.log(response) + shifts @ self.membership - self.log_rhoa
+
+    def robust_weight(self, misfit: Floats) -> Floats:
+        return self.weight / np.maximum(np.abs(misfit) * self.weight / ROBUST_LIMIT, 1)
 
     def data_cost(self, trials: Floats, response: Floats) -> Floats:
         """χ², growing only logarithmically in a residual past `ROBUST_LIMIT`."""
@@ -89,52 +149,38 @@ class Batch:
         return np.asarray(costs.sum(axis=-1))
 
     def cost(self, trials: Floats, response: Floats) -> Floats:
-        prior = (((trials - self.prior_mean) * self.prior_weight) ** 2).sum(axis=-1)
-        return np.asarray(self.data_cost(trials, response) + prior)
+        prior = sum_of_squares((trials - self.prior_mean) * self.prior_weight)
+        if self.smoothness is not None:
+            prior += self.smoothness * sum_of_squares(np.diff(trials[..., : self.n_layers]))
+        return self.data_cost(trials, response) + prior
 
     def normal_equations(self, trials: Floats, response: Floats) -> tuple[Floats, Floats]:
         """The Gauss-Newton Hessian and the gradient of half the cost."""
         rho, thickness, _ = self.split(trials)
         derivatives = transform_derivatives(rho, thickness, self.wavenumbers)
-        stations, count, earth, wavenumbers = derivatives.shape
-        by_earth = derivatives.reshape(stations, -1, wavenumbers) @ self.kernel
-        jacobian = np.empty((*trials.shape, response.shape[-1]))
-        jacobian[:, :, :earth] = by_earth.reshape(stations, count, earth, -1) / response[:, :, None]
-        jacobian[:, :, earth:] = self.membership[:, None]
-
+        earth = derivatives.shape[-2]
         misfit = self.log_misfit(trials, response)
-        weight = self.weight / np.maximum(np.abs(misfit) * self.weight / ROBUST_LIMIT, 1)
-        jacobian *= weight[:, :, None]
-        hessian = jacobian @ np.ascontiguousarray(jacobian.swapaxes(-1, -2))
-        gradient = (jacobian @ (misfit * weight)[..., None])[..., 0]
-        diagonal = np.arange(trials.shape[-1])
-        hessian[..., diagonal, diagonal] += self.prior_weight**2
-        return hessian, gradient + (trials - self.prior_mean) * self.prior_weight**2
+        weight = self.robust_weight(misfit)
+        # The weighted misfit rides along as a last row, so that one product gives both results.
+        rows = np.empty((trials.shape[-1] + 1, *response.shape), response.dtype)
+        np.matmul(np.moveaxis(derivatives, -2, 0), self.kernel, out=rows[:earth])
+        rows[:earth] *= np.where(response > self.floor, weight / response, 0)
+        np.multiply(self.membership.swapaxes(0, 1)[:, :, None], weight, out=rows[earth:-1])
+        np.multiply(misfit, weight, out=rows[-1])
+        rows = np.moveaxis(rows, 0, -2)
+        product = (rows[..., :-1, :] @ rows.swapaxes(-1, -2)).astype(float)
+        hessian, gradient = product[..., :-1], product[..., -1]
+
+        diagonal = np.einsum("...ii->...i", hessian)
+        diagonal *= 1 + 8 * np.finfo(response.dtype).eps  # rounding must not make it singular
+        diagonal += self.prior_weight**2
+        gradient += (trials - self.prior_mean) * self.prior_weight**2
+        if self.smoothness is not None:
+            steps = np.diff(np.eye(self.n_layers, trials.shape[-1]), axis=0)
+            hessian += self.smoothness[..., None, None] * (steps.T @ steps)
+            gradient += self.smoothness[..., None] * (trials @ (steps.T @ steps))
+        return hessian, gradient
 
 
-def _station_arrays(curve: Curve, n_layers: int) -> tuple[Floats, ...]:
-    """One station's entry in each field of `Batch`."""
-    _, padded, n_shifts = batch_shape(curve)
-    source = np.minimum(np.arange(padded), len(curve.reach) - 1)
-    weight = np.where(np.arange(padded) < len(curve.reach), curve.weight[source], 0.0)
-
-    trusted = curve.log_rhoa[curve.weight > 0]
-    shortest, longest = curve.reach[0], curve.reach[-1]
-    # Layers are expected to thicken with depth, sharing out the range that the spreads can see.
-    depths = np.geomspace(shortest / 2, longest / 2, 2 * n_layers - 1)[1::2]
-
-    def per_parameter(rho: float, thickness: float | Floats, shift: float) -> Floats:
-        parts = np.full(n_layers, rho), np.full(n_layers - 1, thickness), np.full(n_shifts, shift)
-        return np.concatenate(parts)[None]
-
-    return (
-        curve.kernel.wavenumbers[None],
-        curve.kernel.weights[:, source],
-        curve.log_rhoa[source][None],
-        weight[None],
-        (curve.segment[source] == np.arange(n_shifts)[:, None]).astype(float),
-        per_parameter(trusted.mean(), np.log(np.diff(depths, prepend=0.0)), 0.0),
-        per_parameter(1 / RHO_SD, 1 / THICKNESS_SD, 1 / curve.shift_sd),
-        per_parameter(trusted.min() - np.log(1e2), np.log(shortest / 20), -5.0),
-        per_parameter(trusted.max() + np.log(1e3), np.log(longest * 2), 5.0),
-    )
+def sum_of_squares(values: Floats) -> Floats:
+    return np.einsum("...i,...i->...", values, values)

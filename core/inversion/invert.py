@@ -2,59 +2,42 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
-import numpy as np
-
+from ..aliases import Point
 from ..errors import NotEnoughData, VesError
 from ..model import LayeredModel
 from ..names import StationKey
 from ..readings import Reading, by_station, join_notes, profiling_points
 from ..reporter import DEFAULT_REPORTER, Reporter, counted, listed
-from .appraisal import Ranges, depth_of_investigation, sample_ranges
-from .batch import Batch, batch_shape
-from .curve import Curve, build_curve
-from .selection import MOST_LAYERS, Fit, fit_curves, most_layers
+from .appraisal import Subject, depths_of_investigation, estimate_ranges
+from .aquifer import Aquifer, hold_aquifer
+from .constraints import MOST_LAYERS, Constraint, StationFinder, assign_bounds
+from .curve import Curve
+from .lateral import tie_laterally
+from .neighbours import Link, Place, agree_on_layers, find_links
+from .pacing import Pace
+from .result import FAILED, OK, POOR_FIT, FittedReading, Inversion, describe, failure
+from .selection import fit_curves
+from .smooth import smooth_fits
+from .sounding import Sounding, constrained
 
-OK, POOR_FIT, FAILED = "ok", "poor fit", "failed"
+__all__ = ["FAILED", "OK", "POOR_FIT", "FittedReading", "Inversion", "invert"]
 
-FEWEST_SPREADS = 4
-MOST_READINGS = 1_000
-# A fit is poor above this misfit, or above three times the stated error if that is more.
-POOR_FIT_PCT = 10.0
-_LARGE_SHIFT = 1.5
-_BATCH_SIZE = 24
-
-
-@dataclass(frozen=True)
-class FittedReading:
-    reading: Reading  # with `used` and `note` as the inversion left them
-    rhoa_fit: float | None = None  # the model's response times `shift`
-    shift: float | None = None
+MOST_TIED, MOST_TIED_SMOOTH = 20_000, 5_000
+# Untied stations are finished so many at a time, which keeps the memory in use small.
+_AT_A_TIME = 1_000
 
 
 @dataclass(frozen=True)
-class Inversion:
-    """One station's result. `model` is None when `status` is `failed`, and `note` says why."""
-
-    key: StationKey
-    status: str
-    readings: tuple[FittedReading, ...]
-    model: LayeredModel | None = None
-    rms_pct: float | None = None
-    doi: float | None = None  # depth of investigation, m
-    ranges: Ranges | None = None
-    note: str | None = None
-
-
-@dataclass(frozen=True)
-class _Sounding:
-    key: StationKey
-    readings: list[Reading]
-    curve: Curve
+class _Settings:
+    n_layers: int
+    uncertainty: bool
+    aquifer_rho: float | None
+    smooth: bool
 
 
 def invert(
@@ -64,47 +47,120 @@ def invert(
     error_pct: float = 3.0,
     fit_shifts: bool = True,
     uncertainty: bool = True,
+    constraints: Sequence[Constraint] = (),
+    aquifer_rho: float | None = None,
+    starts: Mapping[StationKey, LayeredModel] | None = None,
+    lateral: float = 0.0,
+    positions: Mapping[StationKey, Point] | None = None,
+    smooth: bool = False,
     reporter: Reporter = DEFAULT_REPORTER,
 ) -> list[Inversion]:
     """Fit a layered model to each station's readings. No starting model is needed.
 
     `n_layers` 0 takes the fewest layers that the data justify. `error_pct` applies to readings
     that state no error of their own. Profiling points are not soundings and get no result.
+
+    `aquifer_rho` holds the layer that plays the aquifer to that resistivity at every station.
+    `starts` and `positions` go by (line, station), as in `Reading.key`. `lateral` ties neighbours,
+    1 being the usual strength; it needs `positions` in metres, or chainages along a line.
+    `smooth` gives Occam's model of many thin layers.
     """
-    if not 0 <= n_layers <= MOST_LAYERS:
+    settings = _Settings(n_layers, uncertainty, aquifer_rho or None, smooth)
+    _check(settings, error_pct, lateral, bool(constraints or starts))
+    stations = _sounding_stations(readings, reporter)
+    most_tied = MOST_TIED_SMOOTH if smooth else MOST_TIED
+    if lateral and len(stations) > most_tied:
+        raise VesError(
+            f"{len(stations):,} soundings are over the limit of {most_tied:,} that can be tied. "
+            "Invert the survey in parts, or without lateral ties."
+        )
+    bounds = assign_bounds(constraints, stations, reporter) if constraints else {}
+    models = _usable_starts(starts, stations, n_layers, reporter) if starts else {}
+
+    keys, results = list(stations), {}
+    size = len(keys) if lateral else _AT_A_TIME
+    for first in range(0, len(keys), size):
+        pace = Pace(reporter, first / len(keys), min((first + size) / len(keys), 1))
+        soundings, curves = [], []
+        for key in keys[first : first + size]:
+            pace()
+            sounding = Sounding.of(stations[key])
+            try:
+                curve = sounding.curve(error_pct, fit_shifts)
+                curves.append(constrained(curve, n_layers, bounds.get(key, ()), models.get(key)))
+                soundings.append(sounding)
+            except VesError as reason:
+                results[key] = failure(sounding, reason)
+        links = _links(soundings, positions or {}, lateral, reporter) if lateral else []
+        results.update((r.key, r) for r in _solve(soundings, curves, links, settings, pace))
+    return [results[key] for key in keys]
+
+
+def _solve(
+    soundings: list[Sounding], curves: list[Curve], links: list[Link], settings: _Settings, pace: Pace
+) -> list[Inversion]:
+    fitting = pace.part(0, 0.5 if settings.uncertainty else 0.95)
+    plain = not (links or settings.smooth or settings.aquifer_rho)
+    own = fit_curves(curves, settings.n_layers, fitting.part(0, 1 if plain else 0.4))
+    if links:
+        own = agree_on_layers(own, links, bool(settings.n_layers), fitting.part(0.4, 0.5))
+    aquifers: list[Aquifer | None] = [None] * len(own)
+    if settings.aquifer_rho:
+        held = hold_aquifer(own, settings.aquifer_rho, fitting.part(0.5, 0.7))
+        own, aquifers = [fit for fit, _ in held], [aquifer for _, aquifer in held]
+    fits, smoothness = own, None
+    if settings.smooth:
+        smoothed = smooth_fits(own, fitting.part(0.5, 0.7))
+        fits, smoothness = [fit for fit, _ in smoothed], [value for _, value in smoothed]
+    fits = tie_laterally(fits, links, smoothness, fitting.part(0.7, 1))
+
+    ending = fitting.part(1, 1)
+    n_tied = Counter(station for link in links for station in link[:2])
+    results, subjects = [], []
+    for i, doi in enumerate(depths_of_investigation(fits, ending)):
+        ending()
+        result = describe(soundings[i], curves[i], fits[i], doi)
+        if settings.smooth:
+            result = replace(result, smooth=True, held=(), curve_type=own[i].model.curve_type)
+        if settings.aquifer_rho:
+            result = _with_aquifer(result, aquifers[i], settings.aquifer_rho)
+        results.append(replace(result, n_tied=n_tied[i]) if links else result)
+        if settings.uncertainty and result.model:
+            chosen = not (settings.n_layers or curves[i].start)
+            subjects.append(Subject(result.model, own[i], chosen, settings.smooth))
+    if not subjects:
+        return results
+    ranges = estimate_ranges(subjects, pace.part(0.5, 1))
+    return [replace(result, ranges=found) for result, found in zip(results, ranges)]
+
+
+def _with_aquifer(result: Inversion, aquifer: Aquifer | None, rho: float) -> Inversion:
+    note = None
+    if aquifer is None:
+        note = f"its constraints let no layer be the aquifer of {rho:g} ohm-m"
+    elif aquifer.resisted:
+        note = (
+            f"the aquifer may be absent: layer {aquifer.layer} is held at {rho:g} ohm-m, but the "
+            f"curve fits clearly better with {aquifer.free_rho:.4g}"
+        )
+    layer = aquifer.layer if aquifer else None
+    return replace(result, aquifer_layer=layer, note=join_notes(result.note, note))
+
+
+def _check(settings: _Settings, error_pct: float, lateral: float, guided: bool) -> None:
+    if not 0 <= settings.n_layers <= MOST_LAYERS:
         raise VesError(f"The number of layers must be 1 to {MOST_LAYERS}, or 0 to choose it.")
     if not error_pct > 0:
         raise VesError("The error of a reading must be above zero.")
-    stations = _sounding_stations(readings, reporter)
-    results: dict[StationKey, Inversion] = {}
-    queues: dict[tuple[int, ...], list[_Sounding]] = defaultdict(list)
-
-    def check_in() -> None:
-        reporter.progress(len(results) / len(stations))
-
-    def solve(queue: list[_Sounding]) -> None:
-        fits = fit_curves([sounding.curve for sounding in queue], n_layers, check_in)
-        for result in _appraise(queue, fits, uncertainty):
-            results[result.key] = result
-            check_in()
-        queue.clear()
-
-    prepare = partial(_curve, n_layers=n_layers, error_pct=error_pct, fit_shifts=fit_shifts)
-    for key, station_readings in stations.items():
-        checked = [_checked(reading) for reading in station_readings]
-        try:
-            curve = prepare(checked)
-        except VesError as error:
-            unfitted = tuple(FittedReading(reading) for reading in checked)
-            results[key] = Inversion(key, FAILED, unfitted, note=str(error))
-            continue
-        queue = queues[batch_shape(curve)]
-        queue.append(_Sounding(key, checked, curve))
-        if len(queue) == _BATCH_SIZE:
-            solve(queue)
-    for queue in queues.values():
-        solve(queue)
-    return [results[key] for key in stations]
+    if not 0 <= lateral < math.inf:
+        raise VesError("The strength of the lateral ties must be 0 or more.")
+    if settings.aquifer_rho and not 1e-4 <= settings.aquifer_rho <= 1e9:
+        raise VesError("The aquifer's resistivity must be above zero.")
+    if settings.smooth and (guided or settings.aquifer_rho):
+        raise VesError(
+            "A smooth model has no units to hold or to start from. Ask for a layered model, or "
+            "leave out the constraints, the aquifer's resistivity and the starting models."
+        )
 
 
 def _sounding_stations(
@@ -124,80 +180,47 @@ def _sounding_stations(
     return {key: group for key, group in stations.items() if key not in profiling}
 
 
-def _checked(reading: Reading) -> Reading:
-    problem = reading.problem() if reading.used else None
-    if problem is None:
-        return reading
-    return replace(reading, used=False, note=join_notes(reading.note, problem))
+def _usable_starts(
+    starts: Mapping[StationKey, LayeredModel],
+    stations: Mapping[StationKey, object],
+    n_layers: int,
+    reporter: Reporter,
+) -> dict[StationKey, LayeredModel]:
+    find = StationFinder(stations)
+    usable, unknown, unsuited = {}, [], []
+    for (line, name), model in sorted(starts.items()):
+        key = StationKey(line, name)
+        found = [key] if key in stations else find(line, name)
+        if not found:
+            unknown.append(key)
+        elif len(model.rho) > MOST_LAYERS or n_layers not in (0, len(model.rho)):
+            unsuited.append(key)
+        else:
+            usable.update(dict.fromkeys(found, model))
+    if unknown:
+        reporter.warn(f"Starting models not used, as no sounding has the name: {listed(unknown)}.")
+    if unsuited:
+        wanted = f"not the {n_layers} layers asked for" if n_layers else f"over {MOST_LAYERS} layers"
+        reporter.warn(f"Starting models not used, having {wanted}: {listed(unsuited)}.")
+    return usable
 
 
-def _curve(readings: list[Reading], n_layers: int, error_pct: float, fit_shifts: bool) -> Curve:
-    rows = [row for row, reading in enumerate(readings) if reading.used]
-    if len(rows) > MOST_READINGS:
-        raise VesError(
-            f"{len(rows):,} readings are over the limit of {MOST_READINGS:,} for one station; "
-            "check that the station names differ"
+def _links(
+    soundings: Sequence[Sounding],
+    positions: Mapping[StationKey, Point],
+    lateral: float,
+    reporter: Reporter,
+) -> list[Link]:
+    def place(sounding: Sounding) -> Place | None:
+        if sounding.key in positions:
+            return None, positions[sounding.key]
+        chainages = [r.chainage for r in sounding.readings if r.chainage is not None]
+        return (sounding.key.line, (min(chainages), 0.0)) if chainages else None
+
+    links = find_links([place(sounding) for sounding in soundings])
+    tied = {station for link in links for station in link[:2]}
+    if alone := [sounding.key for i, sounding in enumerate(soundings) if i not in tied]:
+        reporter.warn(
+            f"Inverted without lateral ties, having no position or no neighbour: {listed(alone)}."
         )
-    if not rows:
-        reasons = listed(sorted({reading.note or "switched off" for reading in readings}))
-        raise VesError(f"no usable readings ({reasons})")
-    curve = build_curve(readings, rows, error_pct, fit_shifts)
-    found = counted(curve.n_spreads, "usable spacing")
-    if curve.n_spreads < FEWEST_SPREADS:
-        raise VesError(f"only {found}; a sounding needs at least {FEWEST_SPREADS}")
-    if n_layers > most_layers(curve):
-        raise VesError(
-            f"{found} cannot fix {n_layers} layers; ask for {most_layers(curve)} or fewer"
-        )
-    return curve
-
-
-def _appraise(
-    soundings: Sequence[_Sounding], fits: Sequence[tuple[Curve, Fit]], uncertainty: bool
-) -> Iterator[Inversion]:
-    for count in sorted({fit.n_layers for _, fit in fits}):
-        members = [i for i, (_, fit) in enumerate(fits) if fit.n_layers == count]
-        curves = [fits[i][0] for i in members]
-        batch = Batch.of(curves, count)
-        best = np.stack([fits[i][1].trial for i in members])[:, None]
-        doi = depth_of_investigation(batch, best, np.array([curve.reach[-1] for curve in curves]))
-        ranges = sample_ranges(batch, best) if uncertainty else None
-        for n, i in enumerate(members):
-            result = _describe(soundings[i], *fits[i])
-            yield replace(result, doi=float(doi[n]), ranges=ranges[n] if ranges else None)
-
-
-def _describe(sounding: _Sounding, curve: Curve, fit: Fit) -> Inversion:
-    earth = np.exp(fit.trial[: 2 * fit.n_layers - 1]).tolist()
-    shifts = np.exp(fit.log_shifts[curve.segment]) if curve.n_shifts else np.ones(len(curve.rows))
-    rhoa_fit = np.exp(curve.log_rhoa + fit.misfit)
-    trusted = curve.weight > 0
-    fitted = [FittedReading(reading) for reading in sounding.readings]
-    for i, row in enumerate(curve.rows.tolist()):
-        reading = sounding.readings[row]
-        if not trusted[i]:
-            note = f"outlier: {np.exp(-fit.misfit[i]):.2g} times the fitted value"
-            reading = replace(reading, used=False, note=join_notes(reading.note, note))
-        fitted[row] = FittedReading(reading, float(rhoa_fit[i]), float(shifts[i]))
-
-    rms_pct = 100 * float(np.sqrt(np.mean(fit.misfit[trusted] ** 2)))
-    poor = rms_pct > max(POOR_FIT_PCT, 300 / float(np.median(sounding.curve.weight)))
-    notes = []
-    if poor:
-        notes.append(f"misfit {rms_pct:.1f} %, so look for slips, or a contact near the spread")
-    if not trusted.all():
-        at = listed(
-            f"{sounding.readings[row].spacing or reach:g} m"
-            for row, reach in zip(curve.rows[~trusted], curve.reach[~trusted])
-        )
-        notes.append(f"{counted(int((~trusted).sum()), 'outlier')} not fitted, at spacing {at}")
-    if shifts.max() / shifts.min() > _LARGE_SHIFT:
-        notes.append(f"MN segments are offset by up to {shifts.max() / shifts.min():.1f} times")
-    return Inversion(
-        key=sounding.key,
-        status=POOR_FIT if poor else OK,
-        readings=tuple(fitted),
-        model=LayeredModel(tuple(earth[: fit.n_layers]), tuple(earth[fit.n_layers :])),
-        rms_pct=rms_pct,
-        note=join_notes(*notes),
-    )
+    return [link._replace(strength=link.strength * lateral**2) for link in links]

@@ -3,56 +3,113 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..aliases import Floats
+from ..model import LayeredModel
 from .batch import Batch
 from .curve import Curve
+from .pacing import Pace, in_batches
+from .starts import starting_trials
 
+LARGEST_STEP = 1.5  # in ln units
 _SCOUTING_STEPS = 6
 _FINALISTS = 3
 _FINISHING_STEPS = 40
-_LARGEST_STEP = 1.5  # in ln units
 
 
-def best_fit(batch: Batch, curves: Sequence[Curve]) -> Floats:
-    """The best trial of each station, shaped (stations, 1, parameters)."""
-    starts = np.stack([_starts(curve, batch.n_layers) for curve in curves])
-    scouts = _cheapest(*descend(batch, starts, _SCOUTING_STEPS), _FINALISTS)
-    return _cheapest(*descend(batch, scouts, _FINISHING_STEPS), 1)
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A model of one curve."""
+
+    curve: Curve
+    n_layers: int
+    trial: Floats
+    misfit: Floats  # ln(fitted / measured)
+    chi2: float
+
+    def job(self) -> tuple[Curve, int]:
+        return self.curve, self.n_layers
+
+    @property
+    def log_rho(self) -> Floats:
+        return self.trial[: self.n_layers]
+
+    @property
+    def log_shifts(self) -> Floats:
+        return self.trial[2 * self.n_layers - 1 :]
+
+    @property
+    def freedom(self) -> int:
+        """Readings beyond the unknowns."""
+        unknowns = 2 * self.n_layers - 1 + max(self.curve.n_shifts - 1, 0)
+        return int(np.count_nonzero(self.curve.weight)) - unknowns
+
+    @property
+    def model(self) -> LayeredModel:
+        # Rounded, so that a fixed value comes back from its logarithm as it was typed.
+        earth = [float(f"{v:.12g}") for v in np.exp(self.trial[: 2 * self.n_layers - 1]).tolist()]
+        return LayeredModel(tuple(earth[: self.n_layers]), tuple(earth[self.n_layers :]))
+
+
+def fits_of(batch: Batch, curves: Sequence[Curve], trials: Floats) -> list[Fit]:
+    """`trials` has one for each station."""
+    response = batch.response(trials)
+    misfit, chi2 = batch.log_misfit(trials, response), batch.data_cost(trials, response)
+    return [
+        Fit(curve, batch.n_layers, trials[i, 0], misfit[i, 0, : len(curve.reach)], chi2[i, 0].item())
+        for i, curve in enumerate(curves)
+    ]
+
+
+def stacked(fits: Sequence[Fit], rough: bool = False) -> tuple[Batch, Floats]:
+    """The batch of fits that have one job's shape, and their trials."""
+    batch = Batch.of([fit.curve for fit in fits], fits[0].n_layers, rough)
+    return batch, np.stack([fit.trial for fit in fits])[:, None].astype(batch.kernel.dtype)
+
+
+def best_fits(jobs: Sequence[tuple[Curve, int]], pace: Pace) -> list[Fit]:
+    """The best model of each curve with that many layers, or the one nearest its start."""
+
+    def solve(members: list[tuple[Curve, int]]) -> list[Fit]:
+        curves, n_layers = [curve for curve, _ in members], members[0][1]
+        rough, exact = Batch.of(curves, n_layers, rough=True), Batch.of(curves, n_layers)
+        starts = starting_trials(curves, n_layers)
+        scouts = _cheapest(*descend(rough, starts, _SCOUTING_STEPS, pace), _FINALISTS)
+        best = _cheapest(*descend(rough, scouts, _FINISHING_STEPS, pace, 0.01), 1)
+        return fits_of(exact, curves, descend(exact, best, _FINISHING_STEPS, pace, 0.01)[0])
+
+    return in_batches(jobs, lambda job: job, solve, pace)
 
 
 def descend(
-    batch: Batch, starts: Floats, steps: int, tolerance: float = 0.003
+    batch: Batch, starts: Floats, steps: int, pace: Pace, tolerance: float = 0.003
 ) -> tuple[Floats, Floats]:
     """Levenberg-Marquardt. Returns the trials and their costs.
 
     Each trial has its own damping and stops by itself, once a step gains less than `tolerance`,
     so its path does not depend on the rest of the batch.
     """
-    trials = np.clip(starts, batch.lowest, batch.highest)
+    trials = batch.confine(starts)
     response = batch.response(trials)
     cost = batch.cost(trials, response)
-    damping = 0.1 + cost / 20
+    damping = 0.1 + cost.astype(float) / 20
     moving = np.ones(cost.shape, dtype=bool)
     final_trials, final_cost = trials.copy(), cost.copy()
     stations = np.arange(len(trials))
-    identity = np.eye(trials.shape[-1])
     for _ in range(steps):
-        hessian, gradient = batch.normal_equations(trials, response)
-        hessian += damping[..., None, None] * identity
-        step = -np.linalg.solve(hessian, gradient[..., None])[..., 0]
-        step /= np.maximum(np.abs(step).max(axis=-1, keepdims=True) / _LARGEST_STEP, 1)
-        proposed = np.clip(trials + step, batch.lowest, batch.highest)
+        pace()
+        proposed = batch.confine(trials + _step(batch, trials, response, damping))
         proposed_response = batch.response(proposed)
-        gain = cost - batch.cost(proposed, proposed_response)
+        proposed_cost = batch.cost(proposed, proposed_response)
+        gain = cost - proposed_cost
 
         better = moving & (gain > 0)
         trials = np.where(better[..., None], proposed, trials)
         response = np.where(better[..., None], proposed_response, response)
-        cost = np.where(better, cost - gain, cost)
+        cost = np.where(better, proposed_cost, cost)
         damping = np.where(better, damping / 4, damping * 4 + 1)
         moving &= np.abs(gain) >= tolerance
         final_trials[stations], final_cost[stations] = trials, cost
@@ -67,33 +124,23 @@ def descend(
     return final_trials, final_cost
 
 
+def _step(batch: Batch, trials: Floats, response: Floats, damping: Floats) -> Floats:
+    hessian, gradient = batch.normal_equations(trials, response)
+    np.einsum("...ii->...i", hessian)[...] += damping[..., None]
+    step = None
+    if batch.confinement.chain is None:
+        step = np.linalg.solve(hessian, -gradient[..., None])[..., 0]
+    else:
+        for _ in range(2):  # the first step shows which bounds are in the way
+            held = hessian + batch.confinement.stiffness(trials, step)
+            step = np.linalg.solve(held, -gradient[..., None])[..., 0]
+    return shortened(np.asarray(step))
+
+
+def shortened(step: Floats) -> Floats:
+    return step / np.maximum(np.abs(step).max(axis=-1, keepdims=True) / LARGEST_STEP, 1)
+
+
 def _cheapest(trials: Floats, cost: Floats, count: int) -> Floats:
     order = np.argsort(cost, axis=1, kind="stable")[:, :count]
     return np.take_along_axis(trials, order[..., None], axis=1)
-
-
-def _starts(curve: Curve, n_layers: int) -> Floats:
-    """Models read off the curve, with their boundaries at different depths."""
-    trusted = curve.weight > 0
-    log_reach, log_rhoa = np.log(curve.reach[trusted]), curve.log_rhoa[trusted]
-    fractions, exaggeration = _start_pattern(n_layers)
-    boundaries = log_reach[0] + fractions * max(log_reach[-1] - log_reach[0], 1.0)
-    # Each layer takes the ρa at the end of the stretch of curve that it controls.
-    seen_at = np.pad(boundaries, ((0, 0), (0, 1)), constant_values=log_reach[-1])
-    if n_layers > 1:
-        seen_at[:, 0] = log_reach[0]
-    log_rho = np.interp(seen_at, log_reach, log_rhoa)
-    # A curve understates every contrast.
-    log_rho[:, 1:] += exaggeration * np.diff(log_rho, axis=1)
-    thickness = np.diff(np.exp(boundaries) / 2.5, axis=1, prepend=0.0)
-    return np.hstack([log_rho, np.log(thickness), np.zeros((len(log_rho), curve.n_shifts))])
-
-
-@lru_cache(maxsize=16)
-def _start_pattern(n_layers: int) -> tuple[Floats, Floats]:
-    """Fixed draws: where along the curve each boundary lies, and how bold each start is."""
-    count = (1, 4, 10, 16)[n_layers - 1] if n_layers <= 4 else 24
-    random = np.random.RandomState(n_layers)  # its stream is frozen across numpy versions
-    gaps = random.gamma(2.0, size=(count, n_layers)) + 0.1
-    fractions = np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)
-    return fractions, random.uniform(0.2, 1.2, size=(count, 1))

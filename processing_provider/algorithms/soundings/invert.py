@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from qgis.core import QgsProcessingParameterDefinition
 
 from ....core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
-from ....core.inversion.selection import MOST_LAYERS
+from ....core.inversion.constraints import MOST_LAYERS
 from ....core.reporter import counted
 from ... import parameters as p
 from ...algorithm import SOUNDINGS, VesAlgorithm
