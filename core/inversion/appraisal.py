@@ -12,15 +12,20 @@ from ..model import LayeredModel
 from .batch import Batch, sum_of_squares
 from .pacing import Pace, in_batches
 from .sampling import CHAINS, sample_earths
-from .solver import Fit, stacked
+from .solver import Fit, best_fits, stacked
 from .starts import starting_trials
 
 # Ground is seen if making it ten times more or less resistive raises χ² by this much.
 _SEEN_CHI2 = 16.0
 _DOI_CONTRAST = 10.0
 _DOI_SHARES = np.geomspace(0.01, 2 / 3, 48)
+# Chance alone often leaves this much χ² for each degree of freedom.
+_USUAL_EXCESS = 1.2
 # Where the count was chosen, one sample in this many has a layer that the curve does not show.
 _HIDDEN_EVERY = 3
+# The share of samples left out at each end. The prior is wider than most ground, so 5 % would
+# hold the truth more often than nine times in ten; these come from trials on known earths.
+_RHO_TAIL, _DEPTH_TAIL = 0.07, 0.06
 
 Range = tuple[float, float]
 
@@ -45,10 +50,10 @@ class Subject:
 
 
 def estimate_ranges(subjects: Sequence[Subject], pace: Pace) -> list[Ranges]:
-    """The 5th and 95th percentiles of the models that fit, widened to hold the subject."""
+    """The spread of the models that fit, widened to hold the subject."""
 
     def solve(members: list[Subject]) -> list[Ranges]:
-        fits = [replace(s.fit, curve=replace(s.fit.curve, start=None)) for s in members]
+        fits = [_for_sampling(subject.fit) for subject in members]
         samples = _samples(fits, 0, pace)
         # A constraint names its layer by number, which a further layer would put in doubt.
         open_count = [i for i, s in enumerate(members) if s.count_chosen and not s.fit.curve.bounds]
@@ -59,6 +64,12 @@ def estimate_ranges(subjects: Sequence[Subject], pace: Pace) -> list[Ranges]:
         ]
 
     return in_batches(subjects, lambda subject: subject.fit.job(), solve, pace)
+
+
+def _for_sampling(fit: Fit) -> Fit:
+    """With no pull towards a starting model, and with errors that cover what is left unfitted."""
+    excess = max(fit.chi2 / max(fit.freedom, 4) / _USUAL_EXCESS, 1.0)
+    return replace(fit, curve=replace(fit.curve, start=None, weight=fit.curve.weight / excess**0.5))
 
 
 def _samples(fits: Sequence[Fit], extra: int, pace: Pace) -> list[Floats]:
@@ -74,7 +85,11 @@ def _samples(fits: Sequence[Fit], extra: int, pace: Pace) -> list[Floats]:
     log_rhoa = batch.log_rhoa + batch.log_misfit(best, batch.response(best)) - misfit
     if extra:
         batch, best = Batch.of(curves, n + 1, rough=True), _split_layers(best, n)
-    others = starting_trials(curves, n + extra)[:, : CHAINS // 2]
+    elif n > 2 and not curves[0].bounds:
+        # A layer that the curve does not need could lie anywhere.
+        _, simpler = stacked(best_fits([(curve, n - 1) for curve in curves], pace.still()), True)
+        best = np.concatenate([best, _split_layers(simpler, n - 1)], axis=1)
+    others = starting_trials(curves, n + extra)[:, : CHAINS // 3]
     near = best[:, np.arange(CHAINS - others.shape[1]) % best.shape[1]]
     starts, weight = np.concatenate([near, others], axis=1), batch.robust_weight(misfit)
     return list(np.exp(sample_earths(replace(batch, log_rhoa=log_rhoa), starts, weight, pace)))
@@ -113,7 +128,7 @@ def _layered_ranges(model: LayeredModel, samples: Floats, richer: Floats | None)
         tops = np.vstack([tops, np.take_along_axis(more_tops, kept, axis=1)])
         conductance = np.vstack([conductance, np.take_along_axis(more_conductance, kept, axis=1)])
     (total,) = _ranges(conductance[:, -1:], [model.conductance])
-    return Ranges(_ranges(rho, model.rho), _ranges(tops, model.tops), total)
+    return Ranges(_ranges(rho, model.rho), _ranges(tops, model.tops, _DEPTH_TAIL), total)
 
 
 def _matching_tops(model: LayeredModel, rho: Floats, tops: Floats) -> Ints:
@@ -144,8 +159,8 @@ def _smooth_ranges(model: LayeredModel, samples: Floats, richer: Floats | None) 
     return Ranges(_ranges(np.vstack(found), model.rho), (), total)
 
 
-def _ranges(samples: Floats, best: Sequence[float]) -> tuple[Range, ...]:
-    ordered, tail = np.sort(samples, axis=0), len(samples) // 20
+def _ranges(samples: Floats, best: Sequence[float], share: float = _RHO_TAIL) -> tuple[Range, ...]:
+    ordered, tail = np.sort(samples, axis=0), int(len(samples) * share)
     low, high = np.minimum(ordered[tail], best), np.maximum(ordered[-1 - tail], best)
     fixed = high <= low * (1 + 1e-4)  # all that is left is the samples' rounding
     return tuple(zip(np.where(fixed, best, low).tolist(), np.where(fixed, best, high).tolist()))

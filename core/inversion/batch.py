@@ -23,7 +23,9 @@ ROBUST_LIMIT = 3.0
 # A weak prior, in ln units. It settles only what the curve leaves open, such as the resistivity
 # of a basement on the 45° line, and keeps equivalent layers from thinning away to nothing.
 RHO_SD = 2.3
-THICKNESS_SD = 1.2
+THICKNESS_SD = 1.4
+# The depths that the prior shares out end at this fraction of half the longest AB/2.
+_DEEPEST = 0.6
 # Where there is a starting model, what the curve leaves open stays about this close to it.
 _START_SD = 1.0
 
@@ -73,7 +75,7 @@ class Batch:
         shortest, longest, shift_sd = facts.T[..., None, None]
         # Layers are expected to thicken with depth, sharing out the range that the spreads see.
         shares = np.arange(1, 2 * n_layers - 1, 2) / max(2 * n_layers - 2, 1)
-        depths = shortest / 2 * (np.maximum(longest / shortest, 2)) ** shares
+        depths = shortest / 2 * np.maximum(longest / shortest * _DEEPEST, 2) ** shares
         prior_mean = per_parameter(level, np.log(np.diff(depths, prepend=0.0)), 0.0)
         prior_weight = per_parameter(1 / RHO_SD, 1 / THICKNESS_SD, 1 / shift_sd)
         for i, curve in enumerate(curves):

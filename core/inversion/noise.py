@@ -14,6 +14,14 @@ _FREEDOM_TO_JUDGE_NOISE = 4
 # An outlier misses by more than this many times the scatter, and by more than 25 %.
 _OUTLIER_SCATTERS = 5.0
 _OUTLIER_MISS = np.log(1.25)
+_JITTER_MARGIN = 1.1
+
+
+def with_free_shifts(fits: Sequence[Fit]) -> Curve:
+    """The curve with room for its shifts, if they strain so that they would pass for noise."""
+    fit = _closest(fits)
+    shift_sd = _shift_sd(fit)
+    return replace(fit.curve, shift_sd=2 * shift_sd) if shift_sd > 2.5 * EXPECTED_SHIFT else fit.curve
 
 
 def reweighted(fits: Sequence[Fit]) -> Curve:
@@ -30,15 +38,23 @@ def reweighted(fits: Sequence[Fit]) -> Curve:
     if n_outliers > min(max(count // 10, 1), freedom - 3):
         outliers[:], n_outliers = False, 0  # so many are no slips: the ground is not layered
     noise = float(np.sqrt((residuals[~outliers] ** 2).sum() / (freedom - n_outliers)))
-    shifts = fit.log_shifts
-    shift_sd = float(np.sqrt((EXPECTED_SHIFT**2 + shifts @ shifts) / max(len(shifts), 1)))
-    if not n_outliers and noise < 1.15 and shift_sd < 1.3 * EXPECTED_SHIFT:
+    # A misfit that runs one way for several readings is layering unexplained, and no noise.
+    steps = np.diff((fit.misfit * curve.weight)[~outliers])
+    noise = min(noise, _JITTER_MARGIN * float(np.sqrt(np.mean(steps**2) / 2)))
+    shift_sd = _shift_sd(fit)
+    if not n_outliers and noise < 1.15 and shift_sd < 1.3 * curve.shift_sd:
         return curve
     return replace(
         curve,
         weight=np.where(outliers, 0.0, curve.weight / max(noise, 1.0)),
-        shift_sd=max(shift_sd, EXPECTED_SHIFT),
+        shift_sd=shift_sd,
     )
+
+
+def _shift_sd(fit: Fit) -> float:
+    shifts = fit.log_shifts
+    variance = (EXPECTED_SHIFT**2 + shifts @ shifts) / max(len(shifts), 1)
+    return max(float(np.sqrt(variance)), EXPECTED_SHIFT)
 
 
 def _closest(fits: Sequence[Fit]) -> Fit:
