@@ -4,6 +4,7 @@ PACKAGES ?= qgis python3-qgis python3-scipy python3-shapely python3-pyproj pytho
 TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-venv xvfb xauth)
 OUT ?= demo-output
 TOOLS = .venv/bin
+PEERS ?= .venv/peers
 SCRIPTS = $(wildcard scripts/*.py)
 
 # The matrices are too small to gain from threads.
@@ -26,8 +27,8 @@ lint: $(TOOLS)/mypy
 pytest: test-packages
 	$(PYTHON) -m pytest $(ARGS)
 
-bench: packages
-	@$(PYTHON) tests/benchmarks/__main__.py $(ONLY)
+bench: packages $(if $(filter inversion_speed,$(or $(ONLY),inversion_speed)),$(PEERS)/installed)
+	@PEERS_PYTHON="$(abspath $(PEERS))/bin/python" $(PYTHON) tests/benchmarks/__main__.py $(ONLY)
 
 example: packages
 	$(PYTHON) scripts/make_example.py
@@ -42,4 +43,10 @@ test-packages:
 $(TOOLS)/mypy: requirements-dev.txt | test-packages
 	$(PYTHON) -m venv .venv
 	$(TOOLS)/pip install --quiet -r requirements-dev.txt
+	@touch $@
+
+# pyGIMLi and SimPEG need a newer numpy than QGIS has, so they get an environment of their own.
+$(PEERS)/installed: tests/benchmarks/peers.txt | test-packages
+	$(PYTHON) -m venv "$(PEERS)"
+	"$(PEERS)/bin/pip" install --quiet -r $<
 	@touch $@

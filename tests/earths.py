@@ -111,6 +111,9 @@ def spoiled_basement(count, seed):
     return readings, depths
 
 
+WAVY = 6 + 3 * np.sin(np.arange(30) / 4)
+
+
 def thin_conductor(thicknesses, seed, rho=(300, 15, 3000), cover=10.0):
     """A line of stations 50 m apart over a conductor of these thicknesses; and its depths."""
     random = np.random.default_rng(seed)

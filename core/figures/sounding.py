@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,15 +14,31 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from ..forward.electrodes import POLE_DIPOLE, WENNER
-from ..inversion.invert import FittedReading, Inversion
+from ..forward.electrodes import DIPOLE_ARRAYS, POLE_DIPOLE, POLE_POLE, SCHLUMBERGER, WENNER
+from ..inversion.constraints import MOST_LAYERS, RHO, THICKNESS, TOP
+from ..inversion.curve import array_of
+from ..inversion.result import Inversion
 from ..model import LayeredModel
 from ..names import file_stems
 from ..reporter import Reporter
 
 _MODEL_COLOUR, _FIT_COLOUR = "#0072B2", "#D55E00"
-_MARKERS = "os^Dv"
-_SPACING_NAMES = {WENNER: "a", POLE_DIPOLE: "AO"}
+_MARKERS = "os^Dv<>ph"
+_SPACING_NAMES = {
+    SCHLUMBERGER: "AB/2",
+    WENNER: "a",
+    POLE_POLE: "a",
+    POLE_DIPOLE: "AO",
+    **dict.fromkeys(DIPOLE_ARRAYS, "Dipole distance"),
+}
+_NOTE_WIDTH = 165  # characters
+
+
+class _Point(NamedTuple):
+    x: float
+    measured: float
+    fitted: float
+    used: bool
 
 
 def save_sounding_figures(results: Sequence[Inversion], folder: Path, reporter: Reporter) -> None:
@@ -33,25 +51,42 @@ def save_sounding_figures(results: Sequence[Inversion], folder: Path, reporter: 
 
 
 def sounding_figure(result: Inversion, model: LayeredModel) -> Figure:
-    figure = Figure(figsize=(9.5, 5.2), dpi=130)
+    figure = Figure(figsize=(10, 5.6), dpi=130)
     FigureCanvasAgg(figure)
-    plot = figure.add_axes((0.08, 0.11, 0.52, 0.77), xscale="log", yscale="log")
-    points = [f for f in result.readings if f.rhoa_fit and f.reading.spacing]
-    spacings = [f.reading.spacing or 1.0 for f in points] or [1.0]
-    left = min(min(spacings), *model.tops[1:], np.inf) / 1.5
-    right = max(*spacings, model.tops[-1]) * 1.5
-    _draw_readings(plot, points)
+    draw_sounding(figure.add_axes((0.075, 0.155, 0.5, 0.73)), result, model)
+    figure.legend(loc="lower left", bbox_to_anchor=(0.59, 0.14), fontsize=8, frameon=False, ncol=2)
+    figure.text(0.075, 0.948, _literal(result.key.name), fontsize=13, weight="bold")
+    summary = (
+        f"{'Smooth model, type' if result.smooth else 'Type'} {result.curve_type}, misfit "
+        f"{result.rms_pct:.1f} % ({result.status}), S = {_short(model.conductance)} siemens"
+    )
+    if result.ranges and model.thickness:
+        summary += f" {_span(result.ranges.conductance)}"
+    if result.key.line:
+        summary = f"Line {result.key.line}. {summary}"
+    figure.text(0.075, 0.905, _literal(summary), fontsize=9.5, color="0.25")
+    if result.note:
+        note = textwrap.fill(f"Note: {result.note}.", _NOTE_WIDTH, max_lines=2)
+        figure.text(0.075, 0.015, _literal(note), fontsize=7.5, color="0.25")
+    _draw_table(figure.add_axes((0.595, 0.35, 0.395, 0.545)), result, model)
+    return figure
+
+
+def draw_sounding(plot: Axes, result: Inversion, model: LayeredModel) -> None:
+    """The readings, the fitted curve and the model, with a label on each for a legend."""
+    name, series = _series(result)
+    points = [point for members in series.values() for point in members]
+    left = min([*(point.x for point in points), *model.tops[1:]]) / 1.5
+    right = max([*(point.x for point in points), model.tops[-1]]) * 1.5
+    plot.set(xscale="log", yscale="log")
+    _draw_readings(plot, series)
     _draw_model(plot, result, model, left, right)
 
-    shown = [*model.rho, *(f.reading.rhoa or 1.0 for f in points)]
-    middle, half = (
-        np.sqrt(min(shown) * max(shown)),
-        max(np.sqrt(max(shown) / min(shown)) * 1.6, 4.0),
-    )
-    plot.set(xlim=(left, right), ylim=(middle / half, middle * half), ylabel="Resistivity (Ω·m)")
-    plot.set_xlabel(
-        f"{_SPACING_NAMES.get(result.readings[0].reading.array or '', 'AB/2')} and depth (m)"
-    )
+    shown = [*(min(rho, 1e9) for rho in model.rho), *(point.measured for point in points)]
+    middle = np.sqrt(min(shown) * max(shown))
+    half = max(np.sqrt(max(shown) / min(shown)) * 1.6, 4.0)
+    plot.set(xlim=(left, right), ylim=(middle / half, middle * half))
+    plot.set(xlabel=f"{name} and depth (m)", ylabel="Resistivity (Ω·m)")
     for axis in (plot.xaxis, plot.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         low, high = axis.get_view_interval()
@@ -60,18 +95,38 @@ def sounding_figure(result: Inversion, model: LayeredModel) -> Figure:
         )
     plot.grid(which="both", color="0.92", linewidth=0.6)
     plot.set_axisbelow(True)
-    figure.legend(loc="lower left", bbox_to_anchor=(0.62, 0.09), fontsize=8, frameon=False, ncol=2)
 
-    figure.text(0.08, 0.945, _literal(result.key.name), fontsize=13, weight="bold")
-    summary = (
-        f"Type {model.curve_type}, misfit {result.rms_pct:.1f} % ({result.status}), "
-        f"S = {model.conductance:.3g} siemens"
-    )
-    if result.key.line:
-        summary = f"Line {result.key.line}. {summary}"
-    figure.text(0.08, 0.90, _literal(summary), fontsize=9.5, color="0.25")
-    _draw_table(figure.add_axes((0.63, 0.33, 0.35, 0.55)), result, model)
-    return figure
+
+def _series(result: Inversion) -> tuple[str, dict[str, list[_Point]]]:
+    """What the abscissa is, and the points of each segment, array and direction by their label."""
+    shown = [f for f in result.readings if f.rhoa_fit and not f.reading.value_problem()]
+    arrays = {array_of(f.reading) for f in shown}
+    name = None
+    if len(arrays) == 1 and all(f.reading.spacing for f in shown):
+        name = _SPACING_NAMES.get(min(arrays))
+    crossed = len({f.reading.azimuth for f in shown} - {None}) > 1
+    segments = defaultdict(list)
+    for fitted in shown:
+        # With no shifts fitted, the curve still steps where MN changes.
+        segments[array_of(fitted.reading), fitted.segment, fitted.reading.segment or 0].append(
+            fitted
+        )
+    series = defaultdict(list)
+    for number, ((array, *_), members) in enumerate(sorted(segments.items()), start=1):
+        widths = {f.reading.mn2 for f in members}
+        parts = [array] if len(arrays) > 1 else []
+        if len(segments) > len(arrays):
+            width = widths.pop() if len(widths) == 1 else None
+            parts.append(f"MN/2 {width:g} m" if width else f"Segment {number}")
+        if abs((members[0].shift or 1.0) - 1) >= 0.005:
+            parts.append(f"× {members[0].shift:.2f}")
+        for f in members:
+            way = [f"{f.reading.azimuth:g}°"] if crossed and f.reading.azimuth is not None else []
+            x = f.reading.spacing if name else f.reach
+            series[", ".join([*way, *parts]) or "Readings"].append(
+                _Point(x or 1.0, f.reading.rhoa or 1.0, f.rhoa_fit or 1.0, f.reading.used)
+            )
+    return name or "Equivalent AB/2", series
 
 
 def _literal(text: str) -> str:
@@ -83,35 +138,15 @@ def _two_or_five(value: float, _position: int) -> str:
     return f"{value:g}" if f"{value:e}"[0] in "25" else ""
 
 
-def _draw_readings(plot: Axes, points: list[FittedReading]) -> None:
-    segments = defaultdict(list)
-    for point in sorted(points, key=lambda point: point.reading.spacing or 0.0):
-        segments[point.reading.segment or 1].append(point)
-    for n, (number, members) in enumerate(sorted(segments.items())):
-        fitted = np.array([(p.reading.spacing, p.rhoa_fit) for p in members], dtype=float)
-        plot.plot(*fitted.T, color=_FIT_COLOUR, label=None if n else "Fitted curve")
-        label = f"Segment {number}" if len(segments) > 1 else "Readings"
+def _draw_readings(plot: Axes, series: dict[str, list[_Point]]) -> None:
+    for n, (label, points) in enumerate(series.items()):
+        x, measured, fitted, used = map(np.array, zip(*sorted(points)))
+        plot.plot(x, fitted, color=_FIT_COLOUR, label=None if n else "Fitted curve", zorder=3)
         style = {"marker": _MARKERS[n % len(_MARKERS)], "mfc": "white", "color": "0.1", "ms": 5}
-        _scatter(
-            plot,
-            [p for p in members if p.reading.used],
-            label if n < len(_MARKERS) else None,
-            style,
-        )
-    _scatter(
-        plot,
-        [p for p in points if not p.reading.used],
-        "Not fitted",
-        {"marker": "x", "color": "red"},
-    )
-
-
-def _scatter(
-    plot: Axes, points: list[FittedReading], label: str | None, style: dict[str, object]
-) -> None:
-    if points:
-        measured = np.array([(p.reading.spacing, p.reading.rhoa) for p in points], dtype=float)
-        plot.plot(*measured.T, linestyle="none", label=label, **style)
+        named = _literal(label) if n < len(_MARKERS) else None
+        plot.plot(x[used], measured[used], linestyle="none", label=named, zorder=4, **style)
+    if unused := [point[:2] for points in series.values() for point in points if not point.used]:
+        plot.plot(*zip(*unused), "x", color="red", label="Not fitted", zorder=4)
 
 
 def _draw_model(
@@ -129,31 +164,40 @@ def _draw_model(
         plot.axvline(result.doi, color="0.45", linestyle=":", label="Depth of investigation")
 
 
+def _short(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def _span(limits: tuple[float, float]) -> str:
+    return f"({_short(limits[0])}–{_short(limits[1])})"
+
+
 def _draw_table(panel: Axes, result: Inversion, model: LayeredModel) -> None:
-    def short(value: float) -> str:
-        return f"{float(f'{value:.3g}'):g}"
+    """Of a smooth model, only as many layers as there is room for, evenly picked."""
+    ranges = {RHO: result.ranges.rho, TOP: result.ranges.top} if result.ranges else {}
 
-    def with_range(value: float, limits: tuple[float, float] | None) -> str:
-        return short(value) + (
-            f"  ({short(limits[0])}–{short(limits[1])})" if limits and value else ""
-        )
+    def cell(layer: int, quantity: str, values: Sequence[float]) -> str:
+        if layer >= len(values):
+            return ""
+        text = _short(values[layer])
+        if result.held and quantity in result.held[layer]:
+            text += "*"
+        limits = ranges[quantity][layer] if ranges.get(quantity) else None
+        return f"{text}  {_span(limits)}" if limits and limits[0] < limits[1] else text
 
-    ranges = result.ranges
-    rows = [
-        [
-            str(i + 1),
-            with_range(rho, ranges.rho[i] if ranges else None),
-            with_range(top, ranges.top[i] if ranges else None),
-        ]
-        for i, (rho, top) in enumerate(zip(model.rho, model.tops))
-    ]
+    columns = (RHO, model.rho), (TOP, model.tops), (THICKNESS, model.thickness)
+    layers = range(0, len(model.rho), -(-len(model.rho) // MOST_LAYERS))
     panel.set_axis_off()
     table = panel.table(
-        rows, colLabels=["", "Resistivity (Ω·m)", "Top (m)"], colWidths=[0.08, 0.5, 0.42],
+        [[str(i + 1), *(cell(i, *column) for column in columns)] for i in layers],
+        colLabels=["", "Resistivity (Ω·m)", "Top (m)", "Thickness (m)"],
+        colWidths=[0.06, 0.39, 0.33, 0.22],
         cellLoc="left", colLoc="left", loc="upper left", edges="horizontal",
     )  # fmt: skip
     table.auto_set_font_size(False)
-    table.set_fontsize(8.5)
-    table.scale(1, 1.4)
-    for cell in table.get_celld().values():
-        cell.set(linewidth=0.5, edgecolor="0.6")
+    table.set_fontsize(8)
+    for box in table.get_celld().values():
+        box.set(linewidth=0.5, edgecolor="0.6", height=0.083)
+        box.PAD = 0.03
+    if any(result.held):
+        panel.text(0.02, 0.92 - 0.083 * (len(layers) + 1), "* fixed or bounded", fontsize=7.5)

@@ -89,7 +89,7 @@ class Batch:
             n_layers,
             precision,
         )
-        arrays = (
+        arrays: tuple[Any, ...] = (
             np.stack([kernel.wavenumbers for kernel in kernels])[:, None],
             matrix,
             log_rhoa,
@@ -99,7 +99,8 @@ class Batch:
             np.clip(prior_mean, confinement.lowest, confinement.highest),
             prior_weight,
         )
-        return cls(*(a.astype(precision, copy=False) for a in arrays), confinement)  # type: ignore[call-arg, arg-type]
+        values: list[Any] = [*(a.astype(precision, copy=False) for a in arrays), confinement]
+        return cls(*values)
 
     @property
     def n_layers(self) -> int:

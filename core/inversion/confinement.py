@@ -26,7 +26,12 @@ class Confinement:
 
     @classmethod
     def of(
-        cls, lowest: Floats, highest: Floats, bounds: Sequence[Bounds], n_layers: int, precision: Any
+        cls,
+        lowest: Floats,
+        highest: Floats,
+        bounds: Sequence[Bounds],
+        n_layers: int,
+        precision: Any,
     ) -> Confinement:
         """`lowest` and `highest` are what is plausible. They give way to the bounds."""
         chain = None

@@ -60,7 +60,9 @@ class Constraint:
             if limit is None or (quantity == TOP and self.layer == 1 and limit == 0):
                 continue
             low, high = limit if isinstance(limit, (tuple, list)) else (limit, limit)
-            found.append(Bound(self.layer, quantity, low or 0.0, math.inf if high is None else high))
+            found.append(
+                Bound(self.layer, quantity, low or 0.0, math.inf if high is None else high)
+            )
         return found
 
 

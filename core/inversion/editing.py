@@ -1,4 +1,4 @@
-"""One station in an interpreter's hands: judging a model as it stands, and fitting again from it."""
+"""One station in an interpreter's hands: judging a model as it stands, and fitting from it."""
 
 from __future__ import annotations
 
@@ -11,11 +11,12 @@ from ..errors import VesError
 from ..model import LayeredModel
 from ..readings import Reading
 from ..reporter import DEFAULT_REPORTER, Reporter
-from .appraisal import Subject, depths_of_investigation, estimate_ranges
+from .appraisal import Subject, estimate_ranges
 from .batch import Batch, earth_of
 from .constraints import MOST_LAYERS, Constraint, assign_bounds
 from .curve import Curve
 from .invert import invert
+from .investigation import depths_of_investigation
 from .pacing import Pace
 from .result import Inversion, describe, failure
 from .selection import fit_curves

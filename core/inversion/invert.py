@@ -13,10 +13,11 @@ from ..model import LayeredModel
 from ..names import StationKey
 from ..readings import Reading, by_station, join_notes, profiling_points
 from ..reporter import DEFAULT_REPORTER, Reporter, counted, listed
-from .appraisal import Subject, depths_of_investigation, estimate_ranges
+from .appraisal import Subject, estimate_ranges
 from .aquifer import Aquifer, hold_aquifer
 from .constraints import MOST_LAYERS, Constraint, StationFinder, assign_bounds
 from .curve import Curve
+from .investigation import depths_of_investigation
 from .lateral import tie_laterally
 from .neighbours import Link, Place, agree_on_layers, find_links
 from .pacing import Pace
@@ -97,7 +98,11 @@ def invert(
 
 
 def _solve(
-    soundings: list[Sounding], curves: list[Curve], links: list[Link], settings: _Settings, pace: Pace
+    soundings: list[Sounding],
+    curves: list[Curve],
+    links: list[Link],
+    settings: _Settings,
+    pace: Pace,
 ) -> list[Inversion]:
     fitting = pace.part(0, 0.5 if settings.uncertainty else 0.95)
     plain = not (links or settings.smooth or settings.aquifer_rho)
@@ -200,7 +205,9 @@ def _usable_starts(
     if unknown:
         reporter.warn(f"Starting models not used, as no sounding has the name: {listed(unknown)}.")
     if unsuited:
-        wanted = f"not the {n_layers} layers asked for" if n_layers else f"over {MOST_LAYERS} layers"
+        wanted = (
+            f"not the {n_layers} layers asked for" if n_layers else f"over {MOST_LAYERS} layers"
+        )
         reporter.warn(f"Starting models not used, having {wanted}: {listed(unsuited)}.")
     return usable
 

@@ -19,9 +19,9 @@ from .ties import Ties
 
 _STEPS = 60
 _CONJUGATE_STEPS = 60
-_SETTLED = 0.002  # gain in cost per station
+_SETTLED = 0.0005  # gain in cost per station
 # A tied station shares its prior with about this many others for each neighbour, up to two.
-_SHARING = 5.0
+_SHARING = 15.0
 
 
 def tie_laterally(
@@ -78,7 +78,9 @@ def _groups(
     company = np.zeros(len(fits))
     for first, second, strength in links:
         company[[first, second]] += min(strength, 1.0)
-    share = (1 + _SHARING * np.minimum(company, 2)) ** -0.5
+    share = (
+        np.minimum(1 + _SHARING * np.minimum(company, 2), _cluster_sizes(len(fits), links)) ** -0.5
+    )
     groups = []
     for members in batches(map(Fit.job, fits)):
         pace()
@@ -90,6 +92,17 @@ def _groups(
             batch = smooth_batch(curves, np.array([smoothness[i] for i in members]))
         groups.append((rows, batch))
     return groups
+
+
+def _cluster_sizes(count: int, links: Sequence[Link]) -> Ints:
+    """How many stations each is joined to by a chain of ties, itself included."""
+    from scipy.sparse import coo_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    first, second, strength = zip(*links)
+    graph = coo_matrix((strength, (first, second)), shape=(count, count))
+    _, cluster = connected_components(graph, directed=False)
+    return np.bincount(cluster)[cluster]
 
 
 def _trials(table: Floats, rows: Ints, batch: Batch) -> Floats:

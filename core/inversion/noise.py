@@ -14,14 +14,18 @@ _FREEDOM_TO_JUDGE_NOISE = 4
 # An outlier misses by more than this many times the scatter, and by more than 25 %.
 _OUTLIER_SCATTERS = 5.0
 _OUTLIER_MISS = np.log(1.25)
-_JITTER_MARGIN = 1.1
+# The noise is at most this many times the jitter from reading to reading, unless that is under
+# this share of the misfit: ground that is not layered would then breed layers.
+_JITTER_MARGIN, _LEAST_NOISE = 1.2, 0.75
 
 
 def with_free_shifts(fits: Sequence[Fit]) -> Curve:
     """The curve with room for its shifts, if they strain so that they would pass for noise."""
     fit = _closest(fits)
     shift_sd = _shift_sd(fit)
-    return replace(fit.curve, shift_sd=2 * shift_sd) if shift_sd > 2.5 * EXPECTED_SHIFT else fit.curve
+    return (
+        replace(fit.curve, shift_sd=2 * shift_sd) if shift_sd > 2.5 * EXPECTED_SHIFT else fit.curve
+    )
 
 
 def reweighted(fits: Sequence[Fit]) -> Curve:
@@ -40,7 +44,8 @@ def reweighted(fits: Sequence[Fit]) -> Curve:
     noise = float(np.sqrt((residuals[~outliers] ** 2).sum() / (freedom - n_outliers)))
     # A misfit that runs one way for several readings is layering unexplained, and no noise.
     steps = np.diff((fit.misfit * curve.weight)[~outliers])
-    noise = min(noise, _JITTER_MARGIN * float(np.sqrt(np.mean(steps**2) / 2)))
+    jitter = float(np.sqrt(np.mean(steps**2) / 2))
+    noise = min(noise, max(_JITTER_MARGIN * jitter, _LEAST_NOISE * noise))
     shift_sd = _shift_sd(fit)
     if not n_outliers and noise < 1.15 and shift_sd < 1.3 * curve.shift_sd:
         return curve

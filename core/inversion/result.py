@@ -53,6 +53,7 @@ class Inversion:
     smooth: bool = False
     held: tuple[tuple[str, ...], ...] = ()  # by layer, which of rho, top and thickness had limits
     aquifer_layer: int | None = None  # from 1: the layer held to the aquifer's resistivity
+    n_outliers: int = 0
     n_tied: int = 0  # neighbours that the model was tied to
     crossed_disagree: bool = False
 
@@ -94,11 +95,14 @@ def describe(sounding: Sounding, stated: Curve, fit: Fit, doi: float) -> Inversi
             tuple(name for name in QUANTITIES if (layer, name) in limited)
             for layer in range(fit.n_layers if limited else 0)
         ),
+        n_outliers=int((~trusted).sum()),
         crossed_disagree=crossed is not None,
     )
 
 
-def _fitted_readings(sounding: Sounding, fit: Fit, model: LayeredModel) -> tuple[FittedReading, ...]:
+def _fitted_readings(
+    sounding: Sounding, fit: Fit, model: LayeredModel
+) -> tuple[FittedReading, ...]:
     curve = fit.curve
     shifts = np.exp(fit.log_shifts).tolist() or [1.0]
     columns = curve.rows, np.exp(curve.log_rhoa + fit.misfit), curve.reach, curve.segment

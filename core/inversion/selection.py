@@ -21,8 +21,13 @@ def fit_curves(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[Fit]:
     Each fit's curve has the weights that it used. `n_layers` 0 chooses.
     """
     tried = _search(curves, n_layers, pace.part(0, 0.7))
-    for revise, share in ((with_free_shifts, pace.part(0.7, 0.75)), (reweighted, pace.part(0.75, 1))):
-        revised = {i: new for i, fits in enumerate(tried) if (new := revise(fits)) is not fits[0].curve}
+    for revise, share in (
+        (with_free_shifts, pace.part(0.7, 0.75)),
+        (reweighted, pace.part(0.75, 1)),
+    ):
+        revised = {
+            i: new for i, fits in enumerate(tried) if (new := revise(fits)) is not fits[0].curve
+        }
         for i, fits in zip(revised, _search(list(revised.values()), n_layers, share)):
             tried[i] = fits
     return [min(fits, key=price) for fits in tried]

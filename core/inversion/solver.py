@@ -59,7 +59,9 @@ def fits_of(batch: Batch, curves: Sequence[Curve], trials: Floats) -> list[Fit]:
     response = batch.response(trials)
     misfit, chi2 = batch.log_misfit(trials, response), batch.data_cost(trials, response)
     return [
-        Fit(curve, batch.n_layers, trials[i, 0], misfit[i, 0, : len(curve.reach)], chi2[i, 0].item())
+        Fit(
+            curve, batch.n_layers, trials[i, 0], misfit[i, 0, : len(curve.reach)], chi2[i, 0].item()
+        )
         for i, curve in enumerate(curves)
     ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -40,6 +41,22 @@ def starting_trials(curves: Sequence[Curve], n_layers: int) -> Floats:
     for i, curve in enumerate(curves):
         if curve.start:
             trials[i, :, : 2 * n_layers - 1] = earth_of(curve.start)
+    return trials
+
+
+def split_layers(trial: Floats, n_layers: int) -> list[Floats]:
+    """The same earth with a layer more, once for each layer that can be cut in two."""
+    values = trial.tolist()
+    log_rho, log_h = values[:n_layers], values[n_layers : 2 * n_layers - 1]
+    trials = []
+    for i in range(n_layers):
+        if i < len(log_h):
+            cut = [*log_h[:i], *[log_h[i] - math.log(2)] * 2, *log_h[i + 1 :]]
+        else:
+            cut = [*log_h, math.log(max(sum(map(math.exp, log_h)), 1.0))]
+        trials.append(
+            np.array([*log_rho[: i + 1], *log_rho[i:], *cut, *values[2 * n_layers - 1 :]])
+        )
     return trials
 
 

@@ -14,7 +14,7 @@ from .solver import Fit
 
 # The change expected from one station to the next at the usual spacing, in ln units. A unit keeps
 # its resistivity far better than its depth; topsoil and smooth models' layers vary more.
-_RHO_SD, _VARIABLE_RHO_SD, _DEPTH_SD = 0.06, 0.15, 0.25
+_RHO_SD, _VARIABLE_RHO_SD, _DEPTH_SD = 0.035, 0.15, 0.25
 # A difference of more than about this many expected changes is a break, and the tie lets go.
 _BREAK = 2.0
 # Between models that differ in their layer count, layers this unlike (in ln) are not the same.
@@ -23,7 +23,7 @@ _UNLIKE = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Ties:
-    """Pairs of places in the table (stations, width) of each model's ln ρ and then its ln depths."""
+    """Pairs of cells in the table (stations, width) of each model's ln ρ and then its ln depths."""
 
     first: Ints
     second: Ints

@@ -1,13 +1,23 @@
-"""Accuracy and speed of the forward model and the inversion."""
+"""Accuracy of the forward model and the inversion."""
 
-import time
 from statistics import median
 
 import numpy as np
+from earths import (
+    FAMILIES,
+    WAVY,
+    cases,
+    depth_error,
+    readings_of,
+    scores,
+    spoiled_basement,
+    thin_conductor,
+    with_count_given,
+)
 from qgis_support import rows, run
-from support import DATA, FIELD, SPREADS, random_earth, read_csv, sounding
+from support import DATA, FIELD, read_csv
 
-from ves_mapper.core import Electrodes, LayeredModel, apparent_resistivity, invert
+from ves_mapper.core import Constraint, Electrodes, LayeredModel, apparent_resistivity, invert
 
 
 def forward():
@@ -20,59 +30,32 @@ def forward():
 
 
 def random_soundings(count=600):
-    random = np.random.default_rng(2024)
-    earths = {str(n): random_earth(random) for n in range(count)}
-    errors = {name: random.normal(0, 0.03, len(SPREADS)) for name in earths}
-    readings = [
-        r for name, earth in earths.items() for r in sounding(name, *earth, np.exp(errors[name]))
-    ]
+    for family in FAMILIES:
+        survey = cases(family, count, 2025)
+        modes = {"given": with_count_given(invert, survey), "chosen": invert(readings_of(survey))}
+        for mode, results in modes.items():
+            shares = ", ".join(f"{k} {v:.1%}" for k, v in scores(results, survey).items())
+            print(f"{family}; count {mode}: {shares}")
 
-    def given(**options):
-        groups = {n: [r for r in readings if len(earths[r.station][0]) == n] for n in (3, 4, 5)}
-        return [
-            result for n, group in groups.items() for result in invert(group, n_layers=n, **options)
-        ]
 
-    modes = {
-        "count given, no ranges": lambda: given(uncertainty=False),
-        "count given": given,
-        "defaults": lambda: invert(readings),
+def basement_depths():
+    readings, depths = spoiled_basement(300, 2025)
+    error = depth_error(invert(readings, uncertainty=False), depths)
+    print(f"12 % shifts and an outlier: median depth error {error:.1%}")
+    ways = {
+        "free": {},
+        "resistivity fixed": {"constraints": [Constraint(2, rho=15)]},
+        "aquifer held": {"aquifer_rho": 15},
+        "LATERAL=1": {"lateral": 1},
     }
-    for mode, solve in modes.items():
-        start = time.perf_counter()
-        results = solve()
-        milliseconds = 1000 * (time.perf_counter() - start) / count
-        fits = np.mean(
-            [r.rms_pct <= 105 * np.sqrt(np.mean(errors[r.key.name] ** 2)) for r in results]
-        )
-        surplus = np.array([len(r.model.rho) - len(earths[r.key.name][0]) for r in results])
-        print(
-            f"Inversion, {mode}: {milliseconds:.1f} ms a station; fits as well as the truth "
-            f"{fits:.1%}"
-        )
-        print(
-            f"  layer count right {np.mean(surplus == 0):.0%}, too high {np.mean(surplus > 0):.1%}"
-        )
-        if results[0].ranges:
-            coverage(results, earths, surplus)
-
-
-def coverage(results, earths, surplus):
-    rho_held, depth_held, last_held = [], [], []
-    for result, extra in zip(results, surplus):
-        rho, thickness = earths[result.key.name]
-        low, high = result.ranges.top[-1]
-        last_held.append(low <= thickness.sum() <= high)
-        if extra == 0:
-            rho_held += [lo <= v <= hi for v, (lo, hi) in zip(rho, result.ranges.rho)]
-            depth_held += [
-                lo <= v <= hi for v, (lo, hi) in zip(thickness.cumsum(), result.ranges.top[1:])
-            ]
-    print(
-        f"  with the count right, ranges hold {np.mean(rho_held):.0%} of ρ, "
-        f"{np.mean(depth_held):.0%} of depths"
-    )
-    print(f"  whatever the count, they hold {np.mean(last_held):.0%} of deepest boundaries")
+    for shape, thicknesses in (("3 to 9 m", WAVY), ("8 to 16 m", np.linspace(8, 16, 30))):
+        lines = [thin_conductor(thicknesses, seed) for seed in range(10)]
+        for way, options in ways.items():
+            errors = [depth_error(invert(r, uncertainty=False, **options), d) for r, d in lines]
+            print(
+                f"Conductor of {shape}, {way}: median depth error {median(errors):.1%} "
+                f"({min(errors):.1%} to {max(errors):.1%} over ten lines)"
+            )
 
 
 def basiri(folder):
@@ -93,5 +76,6 @@ def basiri(folder):
 def main(scratch):
     forward()
     random_soundings()
+    basement_depths()
     if FIELD.is_dir():
         basiri(scratch)

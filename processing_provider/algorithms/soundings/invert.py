@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import zip_longest
 from statistics import median
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
+from ....core.aliases import Point
 from ....core.inversion.constraints import MOST_LAYERS
+from ....core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
+from ....core.names import StationKey
 from ....core.reporter import counted
 from ... import parameters as p
 from ...algorithm import SOUNDINGS, VesAlgorithm
 from ...run import Run
-from ...storage.features import Row, point_geometry
-from ...storage.inputs import read_survey, station_values
-from ...storage.schemas import soundings as schemas
+from ...storage.guidance import read_constraints, read_starting_models
+from ...storage.inputs import Survey, read_survey
+from ...storage.inversions import inversion_rows
+from ...storage.schemas.soundings import FIT, LAYERS, MODELS
 from ...storage.staging import Staging
-
-Values = Iterator[dict[str, Any]]
 
 
 class Invert(VesAlgorithm):
@@ -34,11 +33,15 @@ class Invert(VesAlgorithm):
         "Look at the ranges before you drill: a thin layer's thickness and resistivity can trade "
         "against each other with no change in the curve. A station that cannot be inverted is "
         "marked 'failed' with the reason, and the rest go on.",
+        "What you know narrows the ranges. Give the aquifer's resistivity from a borehole, or a "
+        "table of constraints. Where the ground changes slowly, tie neighbouring stations.",
     )
     NUMBERS: ClassVar = {
         "N_OK": "Soundings fitted",
         "N_POOR": "Soundings fitted poorly",
         "N_FAILED": "Soundings not inverted",
+        "N_OUTLIERS": "Readings left out as outliers",
+        "N_DISAGREE": "Stations whose crossed soundings disagree",
         "MEDIAN_RMS": "Median misfit (%)",
     }
 
@@ -56,6 +59,51 @@ class Invert(VesAlgorithm):
                 "justifies.",
                 0,
                 (0, MOST_LAYERS),
+            ),
+            p.number(
+                "LATERAL",
+                "Tie neighbouring stations (0 off, 1 usual)",
+                "Neighbours are drawn to the same resistivities and, more loosely, depths; the "
+                "nearer, the harder. Ties let go at a break. 2 allows half the change between "
+                "stations, and 0.5 twice. It needs positions or chainages.",
+                0.0,
+                (0.0, 100.0),
+            ),
+            p.number(
+                "AQUIFER_RHO",
+                "Hold the aquifer at this resistivity, in Ω·m (0 off)",
+                "The Chuko method. At every station the layer that best plays the aquifer is held "
+                "to this value from a borehole, which settles its thickness.",
+                0.0,
+                (0.0, 1e6),
+            ),
+            p.advanced(
+                p.table(
+                    "CONSTRAINTS",
+                    "Constraints",
+                    "A row per layer: 'station' (empty for all), 'layer' (1 at the top, -1 for the "
+                    "half-space), and any of 'rho', 'top' and 'thickness' to fix. To bound one, "
+                    "use rho_min, rho_max, top_min, top_max, thick_min or thick_max.",
+                    optional=True,
+                )
+            ),
+            p.advanced(
+                p.table(
+                    "START_MODELS",
+                    "Starting models",
+                    "The layers of an earlier run, or your own station, layer, rho and thickness. "
+                    "A station listed there keeps its layer count and gets the nearest good fit.",
+                    optional=True,
+                )
+            ),
+            p.advanced(
+                p.switch(
+                    "OCCAM",
+                    "Smooth model of many thin layers (Occam)",
+                    "For ground that changes gradually, and to see what a curve demands. It blurs "
+                    "sharp boundaries, so take depths from a layered model.",
+                    False,
+                )
             ),
             p.advanced(
                 p.number(
@@ -105,6 +153,8 @@ class Invert(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
+        constraints = read_constraints(run.table("CONSTRAINTS")) if run.given("CONSTRAINTS") else []
+        starts = read_starting_models(run, "START_MODELS") if run.given("START_MODELS") else None
         survey = read_survey(run)
         share = 0.2 if run.given("FIGURES") else 0.9
         results = invert(
@@ -113,6 +163,12 @@ class Invert(VesAlgorithm):
             error_pct=run.number("ERROR_PCT"),
             fit_shifts=run.switch("FIT_SHIFTS"),
             uncertainty=run.switch("UNCERTAINTY"),
+            constraints=constraints,
+            aquifer_rho=run.number("AQUIFER_RHO"),
+            starts=starts,
+            lateral=run.number("LATERAL"),
+            positions=_positions(survey, run) if run.number("LATERAL") else None,
+            smooth=run.switch("OCCAM"),
             reporter=run.reporter.part(0, share),
         )
         _summarise(results, run)
@@ -122,15 +178,18 @@ class Invert(VesAlgorithm):
             with Staging(run.folder("FIGURES")) as staging:
                 save_sounding_figures(results, staging.path, run.reporter.part(share, 0.9))
 
-        def rows(values_of: Callable[[Inversion], Values]) -> Iterator[Row]:
-            for result in results:
-                station = survey.stations[result.key]
-                for values in values_of(result):
-                    yield point_geometry(station.point), {**station_values(station), **values}
+        run.reporter.progress(0.9)
+        for name, table in (("OUTPUT", LAYERS), ("MODELS", MODELS), ("FIT", FIT)):
+            run.write_table(
+                name, table, inversion_rows(table, results, survey.stations), survey.crs
+            )
 
-        run.write_table("OUTPUT", schemas.LAYERS, rows(_layer_values), survey.crs)
-        run.write_table("MODELS", schemas.MODELS, rows(_model_values), survey.crs)
-        run.write_table("FIT", schemas.FIT, rows(_fit_values), survey.crs)
+
+def _positions(survey: Survey, run: Run) -> dict[StationKey, Point]:
+    from ...projection import in_metres
+
+    points, _ = in_metres([station.point for station in survey.stations.values()], survey.crs, run)
+    return {key: point for key, point in zip(survey.stations, points) if point}
 
 
 def _summarise(results: list[Inversion], run: Run) -> None:
@@ -149,50 +208,10 @@ def _summarise(results: list[Inversion], run: Run) -> None:
         f"{counted(len(results), 'sounding')}: {ok} ok, {poor} poor, {failed} failed.{typical}"
     )
     run.results.update(
-        N_OK=ok, N_POOR=poor, N_FAILED=failed, MEDIAN_RMS=median(misfits) if misfits else None
+        N_OUTLIERS=sum(result.n_outliers for result in results),
+        N_DISAGREE=sum(result.crossed_disagree for result in results),
+        N_OK=ok,
+        N_POOR=poor,
+        N_FAILED=failed,
+        MEDIAN_RMS=median(misfits) if misfits else None,
     )
-
-
-def _layer_values(result: Inversion) -> Values:
-    model, ranges = result.model, result.ranges
-    if model is None:
-        return
-    for i, (rho, top, thickness) in enumerate(zip_longest(model.rho, model.tops, model.thickness)):
-        values = {
-            "layer": i + 1,
-            "rho": rho,
-            "top": top,
-            "doi": result.doi,
-            "status": result.status,
-        }
-        if thickness is not None:
-            values.update(thickness=thickness, bottom=top + thickness)
-        if ranges:
-            values.update(
-                zip(("rho_lo", "rho_hi", "top_lo", "top_hi"), (*ranges.rho[i], *ranges.top[i]))
-            )
-        yield values
-
-
-def _model_values(result: Inversion) -> Values:
-    values: dict[str, Any] = {
-        "status": result.status,
-        "rms_pct": result.rms_pct,
-        "doi": result.doi,
-        "note": result.note,
-    }
-    if model := result.model:
-        values.update(
-            n_layers=len(model.rho),
-            curve_type=model.curve_type,
-            s_total=model.conductance,
-            t_total=model.transverse_resistance,
-        )
-    if result.ranges:
-        values["s_lo"], values["s_hi"] = result.ranges.conductance
-    yield values
-
-
-def _fit_values(result: Inversion) -> Values:
-    for fitted in result.readings:
-        yield {**vars(fitted.reading), "rhoa_fit": fitted.rhoa_fit, "shift": fitted.shift}

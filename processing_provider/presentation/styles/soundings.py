@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import (
-    QgsVectorLayer,
-)
+from qgis.core import QgsVectorLayer
 
 from ....core.inversion.invert import FAILED, OK, POOR_FIT
 from ...storage.schemas import soundings as schemas

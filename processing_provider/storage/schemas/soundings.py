@@ -3,6 +3,8 @@
 from .fields import CURVE_TYPE, DOI, NOTE, POINT, S_TOTAL, STATION, STATUS, Field, Table, range_of
 from .survey import READINGS
 
+MODEL_KIND = Field("model", str, "Model (layered or smooth)")
+
 LAYERS = Table(
     "layers",
     POINT,
@@ -17,6 +19,8 @@ LAYERS = Table(
         *range_of("top", "Depth to top", "m"),
         DOI,
         STATUS,
+        MODEL_KIND,
+        Field("held", str, "Values that were fixed or bounded"),
     ),
 )
 MODELS = Table(
@@ -33,6 +37,10 @@ MODELS = Table(
         *range_of("s", "S", "siemens"),
         Field("t_total", float, "Transverse resistance T (Ω·m²)"),
         NOTE,
+        MODEL_KIND,
+        Field("n_outliers", int, "Readings left out as outliers"),
+        Field("aq_layer", int, "Layer held to the aquifer's resistivity"),
+        Field("n_tied", int, "Neighbours that it was tied to"),
     ),
 )
 FIT = Table(
