@@ -107,7 +107,7 @@ class Batch:
         return self.confinement.n_layers
 
     def select(self, stations: Bools | Ints) -> Batch:
-        return Batch(**{name: v if v is None else v[stations] for name, v in vars(self).items()})
+        return replace(self, **{k: v[stations] for k, v in vars(self).items() if v is not None})
 
     def confine(self, trials: Floats) -> Floats:
         return self.confinement.apply(trials.astype(self.kernel.dtype, copy=False))

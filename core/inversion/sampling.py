@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..aliases import Floats, Ints
+from ..aliases import Floats
 from .batch import Batch, sum_of_squares
 from .pacing import Pace
 from .solver import descend
@@ -83,7 +85,7 @@ def _without_stragglers(earths: Floats, cost: Floats) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=64)
-def _draws(n_readings: int, n_parameters: int) -> tuple[Floats, Floats, Ints, Floats, Floats]:
+def _draws(n_readings: int, n_parameters: int) -> tuple[NDArray[Any], ...]:
     """Every station has the same random numbers, so its result is its own and can be repeated."""
     random = np.random.RandomState(0)
     shape = _SETTLING_STEPS + _KEPT_STEPS, CHAINS

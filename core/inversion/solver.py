@@ -129,14 +129,15 @@ def descend(
 def _step(batch: Batch, trials: Floats, response: Floats, damping: Floats) -> Floats:
     hessian, gradient = batch.normal_equations(trials, response)
     np.einsum("...ii->...i", hessian)[...] += damping[..., None]
-    step = None
+
+    def solved(matrix: Floats) -> Floats:
+        return np.asarray(np.linalg.solve(matrix, -gradient[..., None])[..., 0], dtype=float)
+
     if batch.confinement.chain is None:
-        step = np.linalg.solve(hessian, -gradient[..., None])[..., 0]
-    else:
-        for _ in range(2):  # the first step shows which bounds are in the way
-            held = hessian + batch.confinement.stiffness(trials, step)
-            step = np.linalg.solve(held, -gradient[..., None])[..., 0]
-    return shortened(np.asarray(step))
+        return shortened(solved(hessian))
+    # A first step shows which bounds are in the way.
+    step = solved(hessian + batch.confinement.stiffness(trials))
+    return shortened(solved(hessian + batch.confinement.stiffness(trials, step)))
 
 
 def shortened(step: Floats) -> Floats:

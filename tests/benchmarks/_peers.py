@@ -34,7 +34,7 @@ def with_simpeg():
     from simpeg.electromagnetics.static import resistivity as dc
 
     def fit(ab2, mn2, rhoa, n_layers):
-        """SimPEG's response and Jacobian under SciPy's solver, from one start read off the curve."""
+        """SimPEG's response and Jacobian under SciPy's solver, from one start off the curve."""
         sources = []
         for s, m in zip(ab2, mn2):
             a, b, p, q = (np.array([x, 0.0, 0.0]) for x in (-s, s, -m, m))

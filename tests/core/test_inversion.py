@@ -2,7 +2,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import SPREADS, Log, random_earth, sounding, wenner
+from earths import (
+    FAMILIES,
+    cases,
+    depth_error,
+    four_electrodes,
+    readings_of,
+    scores,
+    spoiled_basement,
+    with_count_given,
+)
+from support import SPREADS, Log, sounding, wenner
 
 from ves_mapper.core import Cancelled, Reading, Reporter, invert
 
@@ -15,10 +25,12 @@ def noise(seed, size=0.03):
 
 @pytest.fixture(scope="module")
 def random_survey():
-    random = np.random.default_rng(11)
-    earths = {str(n): random_earth(random) for n in range(100)}
-    readings = {name: sounding(name, *earth, noise(int(name))) for name, earth in earths.items()}
-    return earths, readings
+    distinct, _, thickening = FAMILIES
+    wenners = {
+        f"w{name}": replace(case, readings=[replace(r, station=f"w{name}") for r in case.readings])
+        for name, case in cases(thickening, 60, 12).items()
+    }
+    return {**cases(distinct, 60, 11), **wenners}
 
 
 def test_a_clean_curve_gives_back_its_earth():
@@ -29,35 +41,68 @@ def test_a_clean_curve_gives_back_its_earth():
     assert result.model.conductance == pytest.approx(2.02, rel=0.02)
 
 
-def test_given_the_layer_count_the_fit_is_as_good_as_the_truth(random_survey):
-    earths, readings = random_survey
-    good = 0
-    for count in (3, 4, 5):
-        chosen = [
-            r for name, (rho, _) in earths.items() if len(rho) == count for r in readings[name]
-        ]
-        for result in invert(chosen, n_layers=count, uncertainty=False):
-            assert len(result.model.rho) == count
-            true_misfit = 100 * np.sqrt(np.mean(np.log(noise(int(result.key.name))) ** 2))
-            good += result.rms_pct <= 1.05 * true_misfit
-    assert good >= 98
+def test_given_the_layer_count_the_fit_is_as_good_as_the_truth_and_its_ranges_hold_it(
+    random_survey,
+):
+    found = scores(with_count_given(invert, random_survey), random_survey)
+    assert found["right"] == 1
+    assert found["fits"] >= 0.99
+    assert 0.85 <= found["rho"] <= 0.95
+    assert 0.85 <= found["depth"] <= 0.95
 
 
 def test_the_layer_count_is_mostly_right_and_its_ranges_hold_the_truth(random_survey):
-    earths, readings = random_survey
-    results = invert(r for group in readings.values() for r in group)
-    surplus = np.array([len(r.model.rho) - len(earths[r.key.name][0]) for r in results])
-    assert (surplus == 0).mean() >= 0.6
-    assert (surplus > 0).mean() <= 0.05
-    rho_held, depth_held = [], []
-    for result in (r for r, extra in zip(results, surplus) if extra == 0):
-        rho, thickness = earths[result.key.name]
-        rho_held += [lo <= v <= hi for v, (lo, hi) in zip(rho, result.ranges.rho)]
-        depth_held += [
-            lo <= v <= hi for v, (lo, hi) in zip(np.cumsum(thickness), result.ranges.top[1:])
+    found = scores(invert(readings_of(random_survey)), random_survey)
+    assert found["right"] >= 0.6
+    assert found["too many"] <= 0.05
+    assert 0.85 <= found["rho"] <= 0.95
+    assert 0.85 <= found["depth"] <= 0.95
+
+
+def test_shifts_and_an_outlier_leave_the_basement_depth_sound():
+    readings, depths = spoiled_basement(30, 3)
+    assert depth_error(invert(readings, uncertainty=False), depths) < 0.15
+
+
+def test_arrays_mix_in_one_sounding_and_need_no_spacing():
+    layouts = [
+        *(("wenner", 0, 3 * a, a, 2 * a) for a in (1, 2, 4, 8)),
+        *(("dipole-axial", 0, -r / 8, r, r * 9 / 8) for r in (10, 20, 40, 80)),
+        *(("l-parallel", 0, 2 * r, r * (1j - 0.1), r * (1j + 0.1)) for r in (20, 40, 80, 160)),
+        *(("pole-pole", 0, None, a, None) for a in (5, 20, 80)),
+    ]
+    (result,) = invert(four_electrodes("a", *H_TYPE, *layout) for layout in layouts)
+    assert result.model.tops == pytest.approx((0, 4, 44), rel=0.05)
+    # Edwards's median depths: 0.519 a for Wenner, 0.867 a for pole-pole, 0.383 AB/2.
+    reaches = [result.readings[i].reach * 0.383 for i in (0, -1)]
+    assert reaches == pytest.approx([0.519, 0.867 * 80], rel=0.01)
+
+
+def test_crossed_soundings_are_flagged_only_where_they_disagree():
+    def crossed(name, seed, thickness):
+        first = sounding(name, *H_TYPE, noise(seed))
+        second = sounding(name, H_TYPE[0], (4, thickness), noise(seed + 50))
+        return [
+            *(replace(r, azimuth=20) for r in first),
+            *(replace(r, azimuth=290) for r in second),
         ]
-    assert 0.85 <= np.mean(rho_held) <= 0.98
-    assert 0.8 <= np.mean(depth_held) <= 0.98
+
+    alike = invert((r for n in range(20) for r in crossed(str(n), n, 40)), uncertainty=False)
+    assert not any(result.crossed_disagree for result in alike)
+    (unlike,) = invert(crossed("a", 0, 55))
+    assert "azimuths 20° and 110° disagree" in unlike.note
+
+
+def test_a_smooth_model_follows_a_gradual_earth():
+    depths = np.geomspace(1, 100, 40)
+    rho = 300 * np.append(depths, 100) ** -0.6
+    readings = sounding("a", rho, np.diff(depths, prepend=0), noise(5))
+    (result,) = invert(readings, smooth=True)
+    assert len(result.model.rho) > 15
+    assert result.rms_pct < 4
+    assert result.ranges.top == ()
+    for depth in (3, 10, 30):
+        assert result.model.rho_at(depth) == pytest.approx(300 * depth**-0.6, rel=0.2)
 
 
 def test_a_thin_conductor_fixes_its_conductance_but_not_its_depth():
@@ -118,6 +163,7 @@ def test_the_misfit_is_that_of_the_used_readings():
     (result,) = invert(readings)
     logs = [np.log(f.rhoa_fit / f.reading.rhoa) for f in result.readings if f.reading.used]
     assert len(logs) == len(SPREADS) - 1
+    assert result.readings[4].rhoa_fit == pytest.approx(sounding("a", *H_TYPE)[4].rhoa, rel=0.06)
     assert result.rms_pct == pytest.approx(100 * np.sqrt(np.mean(np.square(logs))))
 
 
@@ -129,7 +175,7 @@ def test_a_reading_with_a_large_stated_error_counts_for_little():
 
 
 def test_a_model_depends_on_neither_row_order_nor_other_stations(random_survey):
-    _, readings = random_survey
+    readings = {name: case.readings for name, case in random_survey.items()}
     together = [r for name in list(readings)[:30] for r in readings[name]]
     np.random.default_rng(0).shuffle(together)
     among_others = {result.key.name: result for result in invert(together)}
@@ -177,15 +223,19 @@ def test_profiling_points_are_counted_and_not_inverted():
     assert "8 profiling points" in log.infos[0]
 
 
-def test_any_positive_numbers_give_a_finite_model_or_a_reason():
+@pytest.mark.parametrize(
+    "options", [{}, {"smooth": True, "lateral": 1}, {"aquifer_rho": 55, "lateral": 1}]
+)
+def test_any_positive_numbers_give_a_finite_model_or_a_reason(options):
     random = np.random.default_rng(4)
     readings = []
-    for n in range(40):
+    count = 12 if options else 40
+    for n in range(count):
         spacings = 10 ** random.uniform(-1, random.uniform(-0.9, 4), random.integers(1, 30))
         values = 10 ** random.uniform(-3, random.uniform(-3, 8), len(spacings))
-        readings += [Reading(str(n), s, v) for s, v in zip(spacings, values)]
-    results = invert(readings)
-    assert len(results) == 40
+        readings += [Reading(str(n), s, v, chainage=n) for s, v in zip(spacings, values)]
+    results = invert(readings, **options)
+    assert len(results) == count
     for result in results:
         assert (
             result.note
