@@ -21,12 +21,22 @@ from .investigation import depths_of_investigation
 from .lateral import tie_laterally
 from .neighbours import Link, Place, agree_on_layers, find_links
 from .pacing import Pace
-from .result import FAILED, OK, POOR_FIT, FittedReading, Inversion, describe, failure
+from .result import FAILED, OK, POOR_FIT, POOR_FIT_PCT, FittedReading, Inversion, describe, failure
 from .selection import fit_curves
 from .smooth import smooth_fits
-from .sounding import Sounding, constrained
+from .sounding import FEWEST_SPREADS, MOST_READINGS, Sounding, constrained
 
-__all__ = ["FAILED", "OK", "POOR_FIT", "FittedReading", "Inversion", "invert"]
+__all__ = [
+    "FAILED",
+    "FEWEST_SPREADS",
+    "MOST_READINGS",
+    "OK",
+    "POOR_FIT",
+    "POOR_FIT_PCT",
+    "FittedReading",
+    "Inversion",
+    "invert",
+]
 
 MOST_TIED, MOST_TIED_SMOOTH = 20_000, 5_000
 # Untied stations are finished so many at a time, which keeps the memory in use small.
