@@ -52,6 +52,26 @@ class LayeredModel:
         return math.fsum(h * rho for h, rho in zip(self.thickness, self.rho))
 
     @property
+    def longitudinal_resistivity(self) -> float:
+        """ρL = H/S above the half-space, in ohm-m. Uniform ground has its own resistivity."""
+        return self.tops[-1] / self.conductance if self.conductance else self.rho[0]
+
+    @property
+    def transverse_resistivity(self) -> float:
+        """ρT = T/H above the half-space, in ohm-m."""
+        return self.transverse_resistance / self.tops[-1] if self.thickness else self.rho[0]
+
+    @property
+    def anisotropy(self) -> float:
+        """The coefficient √(ρT/ρL) of the layers above the half-space."""
+        return math.sqrt(self.transverse_resistivity / self.longitudinal_resistivity)
+
+    @property
+    def mean_resistivity(self) -> float:
+        """√(T/S) above the half-space, in ohm-m."""
+        return math.sqrt(self.transverse_resistivity * self.longitudinal_resistivity)
+
+    @property
     def curve_type(self) -> str:
         """A letter (H, K, A or Q) per three layers, or `uniform`, `ascending`, `descending`."""
         rho = _merge_similar(self.rho)
@@ -65,6 +85,10 @@ class LayeredModel:
     def rho_at(self, depth: float) -> float:
         """Resistivity at a depth in metres. A boundary belongs to the layer below it."""
         return self.rho[max(bisect_right(self.tops, depth) - 1, 0)]
+
+    def down_to(self, layer: int) -> LayeredModel:
+        """The model with this layer, counted from 0, as its half-space."""
+        return LayeredModel(self.rho[: layer + 1], self.thickness[:layer])
 
 
 def _merge_similar(resistivities: tuple[float, ...]) -> list[float]:

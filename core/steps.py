@@ -28,6 +28,18 @@ def logarithmic_stops(low: float, high: float) -> list[float]:
 
 def linear_stops(low: float, high: float) -> list[float]:
     """Round, evenly spaced values that span `low` to `high`."""
-    step = round_step(max(high - low, 0.05 * high) / 7)
+    step = round_step((max(high - low, 0.05 * min(abs(high), 100.0)) or 1.0) / 7)
     first = math.floor(low / step)
     return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def round_up(least: float) -> float:
+    """The smallest round number, such as a map's scale, that is at least this."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    steps = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
+    return next(n * decade for n in steps if n * decade >= least * (1 - 1e-9))
+
+
+def three_figures(value: float) -> str:
+    """`0.123`, `45.7`, `12,300`."""
+    return f"{float(f'{value:.3g}'):,.10g}"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import minimum_spanning_tree
@@ -10,37 +12,60 @@ from shapely.geometry import MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
-from ..aliases import Floats
-from ..reporter import Reporter
+from ..aliases import Floats, Ints
 
 # Stations lie on one line when they spread across it by less than this share of its length.
 _ONE_LINE = 0.03
 
 
-def footprint(points: Floats, reporter: Reporter) -> BaseGeometry:
-    """The stations' hull and a margin of half their spacing, less what is far from them all."""
-    places = np.unique(points, axis=0)
-    centred = places - places.mean(axis=0)
-    along, across = np.ptp(centred @ np.linalg.svd(centred, full_matrices=False)[2].T, axis=0)
-    spacing = float(np.median(cKDTree(places).query(places, k=2)[0][:, 1]))
-    if across < _ONE_LINE * along:
-        reporter.warn(
-            "The stations lie on one line, so the map is a strip along it and says nothing of the "
-            "ground to either side."
-        )
-        gap = max(spacing, along / (len(places) - 1))
-        reach = 3 * gap
-    else:
-        gap = _usual_gap(centred)
-        reach = 1.25 * gap
-    hull = MultiPoint(places).convex_hull.buffer(max(spacing / 2, gap / 5), 8)
+@dataclass(frozen=True)
+class Spread:
+    """How far apart stations are, in metres."""
+
+    spacing: float  # from each to its nearest
+    gap: float  # that a map must usually bridge: between lines, say, and not along them
+    on_one_line: bool
+
+    @classmethod
+    def of(cls, points: Floats) -> Spread:
+        """The points must be at two places or more."""
+        places = np.unique(points.round(2), axis=0)
+        centred = places - places.mean(axis=0)
+        along, across = np.ptp(centred @ np.linalg.svd(centred, full_matrices=False)[2].T, axis=0)
+        spacing = float(np.median(cKDTree(places).query(places, k=2)[0][:, 1]))
+        on_one_line = bool(across < _ONE_LINE * along)
+        gap = max(spacing, along / (len(places) - 1)) if on_one_line else _usual_gap(centred)
+        # Where every station was read twice, the nearest says nothing of the survey.
+        return cls(max(spacing, gap / 50), float(gap), on_one_line)
+
+    @property
+    def reach(self) -> float:
+        """How far from a station a map may go."""
+        return (3 if self.on_one_line else 1.25) * self.gap
+
+    @property
+    def margin(self) -> float:
+        """How far outside the stations' hull a map may go."""
+        return max(self.spacing / 2, self.gap / 5)
+
+
+def footprint(points: Floats, spread: Spread, reach: float = 0.0) -> BaseGeometry:
+    """The stations' hull and a margin, less what is beyond `reach` of them all. 0 chooses it."""
+    places = np.unique(points.round(2), axis=0)
+    reach = reach or spread.reach
+    hull = MultiPoint(places).convex_hull.buffer(spread.margin, 8)
     # One disc stands for all the stations that nearly coincide at this scale.
-    _, distinct = np.unique(np.floor(centred / (reach / 4)), axis=0, return_index=True)
-    return hull.intersection(unary_union([Point(p).buffer(reach, 8) for p in places[distinct]]))
+    discs = [Point(place).buffer(reach, 8) for place in places[thinned(places, reach / 4)]]
+    return hull.intersection(unary_union(discs))
+
+
+def thinned(points: Floats, step: float) -> Ints:
+    """One of the points in each square of that side."""
+    squares = np.floor((points - points.min(axis=0)) / step + 0.123)  # off any regular grid
+    return np.sort(np.unique(squares, axis=0, return_index=True)[1])
 
 
 def _usual_gap(points: Floats) -> float:
-    """How far a map must usually bridge: between lines, say, and not along them."""
     corners = Delaunay(points).simplices
     following = np.roll(corners, 1, axis=1)
     sides = np.linalg.norm(points[corners] - points[following], axis=-1)

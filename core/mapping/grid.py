@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from shapely.geometry import box
 from shapely.geometry.base import BaseGeometry
 
 from ..aliases import Bools, Floats
@@ -15,7 +16,11 @@ from ..steps import round_step
 from .footprint import parts
 
 MOST_CELLS = 16_000_000
-_USUAL_CELLS_ACROSS = 400
+MOST_VALUES = 100_000_000
+_USUAL_CELLS_ACROSS, _MOST_CELLS_ACROSS = 400, 1500
+_SLACK = 1e-3  # of a cell: the rounding of a change of CRS must not add a row
+
+Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 
 @dataclass(frozen=True)
@@ -29,25 +34,45 @@ class Grid:
     n_columns: int
 
     @classmethod
-    def over(cls, area: BaseGeometry, cell: float = 0.0) -> Grid:
-        """A grid on multiples of the cell size, which 0 leaves to the size of the area."""
+    def over(
+        cls, area: BaseGeometry, spacing: float, cell: float = 0.0, extent: Bounds | None = None
+    ) -> Grid:
+        """A grid over the area, or over `extent`. A `cell` of 0 suits the stations' spacing.
+
+        Cells lie on multiples of their size, so that the extent moves none of them.
+        """
         west, south, east, north = area.bounds
         widest = max(east - west, north - south)
-        cell = cell or round_step(widest / _USUAL_CELLS_ACROSS)
-        extent = f"a survey {east - west:,.0f} by {north - south:,.0f} m"
-        if (east - west) * (north - south) > MOST_CELLS * cell * cell or widest > MOST_CELLS * cell:
-            raise VesError(
-                f"Cells of {cell:g} m on {extent} are over the limit of {MOST_CELLS:,} cells. "
-                "Give a larger cell size, or 0 to have one chosen."
-            )
+        finest, usual = widest / _MOST_CELLS_ACROSS, widest / _USUAL_CELLS_ACROSS
+        cell = cell or round_step(max(min(usual, spacing / 4), finest))
         if cell > widest / 2:
             raise VesError(
-                f"Cells of {cell:g} m are too large for {extent}. Give 0 to have a size chosen."
+                f"Cells of {cell:g} m are too large for a survey {east - west:,.0f} by "
+                f"{north - south:,.0f} m. Give 0 to have a size chosen."
             )
-        west, north = math.floor(west / cell) * cell, math.ceil(north / cell) * cell
-        return cls(
-            west, north, cell, math.ceil((north - south) / cell), math.ceil((east - west) / cell)
-        )
+        if extent and not area.intersects(box(*extent)):
+            raise VesError("The extent lies outside the survey. Check its CRS, or leave it empty.")
+        west, south, east, north = extent or area.bounds
+        if (east - west + cell) * (north - south + cell) > MOST_CELLS * cell * cell:
+            raise VesError(
+                f"Cells of {cell:g} m on a map {east - west:,.0f} by {north - south:,.0f} m are "
+                f"over the limit of {MOST_CELLS:,} cells. Give a larger cell size, or a smaller "
+                "extent."
+            )
+        left, bottom = (math.floor(edge / cell + _SLACK) for edge in (west, south))
+        right, top = (math.ceil(edge / cell - _SLACK) for edge in (east, north))
+        return cls(left * cell, top * cell, cell, max(top - bottom, 1), max(right - left, 1))
+
+    def check_bands(self, count: int) -> None:
+        cells = self.n_rows * self.n_columns
+        if count * cells > MOST_VALUES:
+            raise VesError(
+                f"{count} bands of {cells:,} cells are over the limit of {MOST_VALUES:,} values. "
+                "Ask for fewer slices or a larger cell size."
+            )
+
+    def blank(self) -> NDArray[np.float32]:
+        return np.full((self.n_rows, self.n_columns), np.nan, dtype=np.float32)
 
     @property
     def xs(self) -> Floats:
@@ -74,3 +99,5 @@ class Grid:
 class Surface:
     grid: Grid
     values: NDArray[np.float32]  # (rows, columns); NaN where blank
+    error: Surface | None = None  # its standard error, if that was asked for
+    loo: float | None = None  # root mean square leave-one-out error, in the unit of `error`

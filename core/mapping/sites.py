@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..aliases import Floats
+from ..aliases import Bools, Floats
 from ..errors import NotEnoughData, VesError
 from ..model import LayeredModel
 from ..names import StationKey
 from ..reporter import Reporter, counted, listed
 from ..survey.stations import Station, strays
+from .interpolation import Interpolator
+from .methods import INSULATOR, MapSettings
+from .units import as_units, first_layers, is_smooth
 
 MOST_SITES = 50_000
 _FEWEST_PLACES = 3
@@ -39,9 +44,20 @@ class Site:
     model: LayeredModel
     top_ranges: tuple[tuple[float, float] | None, ...]
     doi: float | None = None
+    poor_fit: bool = False
+    row: int = 0  # its place among the stations of the table
 
     def sees(self, depth: float) -> bool:
         return self.doi is None or depth <= self.doi
+
+    @cached_property
+    def seen(self) -> Site:
+        """As distinct units, and without those that begin below the depth of investigation."""
+        model = self.model.down_to(max(sum(map(self.sees, self.model.tops)), 1) - 1)
+        firsts = first_layers(self.model) if is_smooth(self.model) else range(len(model.rho))
+        kept = [n for n in firsts if n < len(model.rho)]
+        ranges = tuple(self.top_ranges[n] for n in kept)
+        return replace(self, model=as_units(model, kept), top_ranges=ranges)
 
 
 def assemble_sites(rows: Iterable[LayerRow], reporter: Reporter) -> list[Site]:
@@ -53,33 +69,37 @@ def assemble_sites(rows: Iterable[LayerRow], reporter: Reporter) -> list[Site]:
         raise VesError(
             f"{len(stations):,} stations are over the limit of {MOST_SITES:,} for one map."
         )
-    sites, poor = [], []
+    sites, insulated = [], []
+    places = {key: n for n, key in enumerate(stations)}
     for key in sorted(stations, key=StationKey.order):
+        reporter.progress(0.0)
+        layers = sorted(stations[key], key=lambda row: row.layer or 0)
         try:
-            sites.append(_site(stations[key]))
+            sites.append(_site(layers, places[key]))
         except VesError as error:
             reporter.warn(
                 f"Station {key} is left out: {error}. Correct its rows in the layers table."
             )
             continue
-        if stations[key][0].poor_fit:
-            poor.append(key)
+        if layers[-1].rho is None:
+            insulated.append(key)
     if not sites:
         raise NotEnoughData("There is no station with a usable layered model.")
-    if poor:
+    if insulated:
         reporter.warn(
-            f"Distrust the results at and near these poorly fitted stations: {listed(poor)}."
+            f"The last layer has no resistivity, and is taken as an insulator, at "
+            f"{listed(insulated)}."
         )
     return sites
 
 
-def _site(rows: list[LayerRow]) -> Site:
-    rows = sorted(rows, key=lambda row: row.layer or 0)
+def _site(rows: list[LayerRow], place: int) -> Site:
     if [row.layer for row in rows] != list(range(1, len(rows) + 1)):
         raise VesError("its layers are not numbered 1, 2, 3 and so on, once each")
-    model = LayeredModel(
-        tuple(row.rho or 0.0 for row in rows), tuple(row.thickness or 0.0 for row in rows[:-1])
-    )
+    rho = [min(row.rho or 0.0, INSULATOR) for row in rows]
+    if rows[-1].rho is None and len(rows) > 1:
+        rho[-1] = INSULATOR
+    model = LayeredModel(tuple(rho), tuple(row.thickness or 0.0 for row in rows[:-1]))
     # A range that does not hold its value was left behind by an edit.
     ranges = tuple(
         (row.top_lo, row.top_hi)
@@ -89,24 +109,53 @@ def _site(rows: list[LayerRow]) -> Site:
         else None
         for row, top in zip(rows, model.tops)
     )
-    return Site(rows[0].station, model, ranges, rows[0].doi)
+    first = rows[0]
+    doi = first.doi if first.doi and 0 < first.doi < math.inf else None
+    return Site(first.station, model, ranges, doi, first.poor_fit, place)
 
 
-def placed_sites(sites: Sequence[Site], reporter: Reporter) -> tuple[list[Site], Floats]:
-    """The sites that can go on a map, and their points."""
-    far = {station.key for station in strays((site.station for site in sites), _OFF_THE_MAP)}
+def mappable(stations: Sequence[Station], reporter: Reporter) -> tuple[list[int], Floats]:
+    """Which of the stations can go on a map, and their points."""
+    far = {station.key for station in strays(stations, _OFF_THE_MAP)}
     if far:
         reporter.warn(
             f"Not on the maps, being very far from all other stations: {listed(sorted(far))}. "
             "Correct the coordinates, or map them separately."
         )
-    placed = [site for site in sites if site.station.point and site.station.key not in far]
-    places = len({site.station.point for site in placed})
+    placed = [n for n, station in enumerate(stations) if station.point and station.key not in far]
+    points = np.array([stations[n].point for n in placed], dtype=float).reshape(-1, 2)
+    places = len(np.unique(points.round(2), axis=0))
     if places < _FEWEST_PLACES:
         raise NotEnoughData(
-            f"A map needs models at {_FEWEST_PLACES} or more positions; there "
+            f"A map needs stations at {_FEWEST_PLACES} or more positions; there "
             f"{'is' if places == 1 else 'are'} {counted(places, 'position')}."
         )
-    if unplaced := listed(site.station.key for site in sites if not site.station.point):
+    if unplaced := listed(station.key for station in stations if not station.point):
         reporter.warn(f"Not on the map, having no position: {unplaced}.")
-    return placed, np.array([site.station.point for site in placed], dtype=float)
+    return placed, points
+
+
+def trusted_sites(sites: Sequence[Site], use_poor_fits: bool, reporter: Reporter) -> Bools:
+    """Which sites give a map its values. The poorly fitted are named either way."""
+    good = np.array([not site.poor_fit for site in sites], dtype=bool)
+    poor = listed(site.station.key for site in sites if site.poor_fit)
+    if not poor:
+        return good
+    if use_poor_fits or good.sum() < max(_FEWEST_PLACES, len(sites) / 2):
+        why = "" if use_poor_fits else " Too few would remain without them."
+        reporter.warn(f"Distrust the maps at and near these poorly fitted stations: {poor}.{why}")
+        return np.ones_like(good)
+    reporter.warn(
+        f"Left out of the maps, being poorly fitted: {poor}. The maps there are interpolated from "
+        "their neighbours."
+    )
+    return good
+
+
+def site_interpolator(
+    sites: Sequence[Site], settings: MapSettings, reporter: Reporter
+) -> tuple[list[int], Interpolator]:
+    """Which of the sites are on the map, and the interpolator of a value for each of those."""
+    placed, points = mappable([site.station for site in sites], reporter)
+    trusted = trusted_sites([sites[n] for n in placed], settings.use_poor_fits, reporter)
+    return placed, Interpolator(points, settings, reporter, trusted)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -21,33 +20,17 @@ from ..presentation.loading import load_on_completion
 from ..presentation.project import write_project
 from ..run import Run
 from ..storage import survey_folder
-from ..storage.schemas import maps as schemas
+from ..storage.settings import record_run
 from ..storage.staging import Staging
-from .maps.basement import MapBasement
-from .maps.slices import MapSlices
-from .maps.zones import MapZones
 from .soundings.invert import Invert
 from .structure.faults import FindFaults
 from .survey.georeference import Georeference
 from .survey.import_files import ImportFiles
+from .survey_maps import check_map_settings, draw_maps, survey_map_settings
+from .survey_steps import STEPS, Steps, merged_settings
 
-# Each step, and the outputs of it that a survey keeps. No other is asked for.
-_STEPS: dict[type[VesAlgorithm], tuple[str, ...]] = {
-    ImportFiles: ("OUTPUT",),
-    Georeference: ("OUTPUT", "STATIONS", "PROFILES"),
-    Invert: ("OUTPUT", "MODELS", "FIT"),
-    MapSlices: ("OUTPUT",),
-    MapBasement: ("OUTPUT", "CONDUCTANCE", "DEPTH", "CONTOURS", "CONDUCTANCE_CONTOURS"),
-    FindFaults: ("OUTPUT", "PICKS", "SEGMENTS"),
-    MapZones: ("OUTPUT", "BOUNDARIES"),
-}
-# Inputs that are a survey's own results, and so no part of its dialog.
-_INTERMEDIATE = ("INPUT", "READINGS", "ZONES", "BASEMENT", "PICKS_IN")
-_RASTER_FILES = {
-    (MapSlices, "OUTPUT"): schemas.SLICES,
-    (MapBasement, "DEPTH"): schemas.DEPTH,
-    (MapBasement, "CONDUCTANCE"): schemas.CONDUCTANCE,
-}
+# The user's own layers that the maps need again, if they are redrawn.
+_KEPT_INPUTS = ("BARRIERS", "BOREHOLES", "PUMPING_TESTS", "SECTION_LINES")
 
 
 class MapSurvey(VesAlgorithm):
@@ -56,28 +39,25 @@ class MapSurvey(VesAlgorithm):
     GROUP = SURVEY
     HELP = (
         "From field files to located stations, layered models, resistivity slices, basement maps, "
-        "faults and curve-type zones, in one run.",
+        "faults, curve-type zones, sections and ranked drilling sites, in one run.",
         "Pick the files. If their coordinates are eastings and northings, give their CRS; if they "
         "have none, give a layer of positions. Everything else has a default.",
-        "The folder gets survey.gpkg, the GeoTIFFs, a log, and the project survey.qgz with a print "
+        "The folder gets survey.gpkg, the GeoTIFFs, the sections, a log, and the project "
+        "survey.qgz with a print "
         "layout of each map. What the survey cannot support is left out, and the log says why. An "
         "earlier survey in the folder is replaced only once the new one is complete.",
     )
 
     _staging: Staging
+    _facts: dict[str, str]
 
     def svgIconPath(self) -> str:
         return icon_path(PLUGIN_ICON)
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
-        settings = {
-            parameter.name(): parameter
-            for step in _STEPS
-            for parameter in step().dialog()
-            if parameter.name() not in _INTERMEDIATE and not parameter.isDestination()
-        }
         return [
-            *settings.values(),
+            *merged_settings(STEPS),
+            *survey_map_settings(),
             p.text(
                 "TITLE",
                 "Name of the survey",
@@ -104,7 +84,7 @@ class MapSurvey(VesAlgorithm):
         return [
             QgsProcessingOutputFile("SURVEY", "Survey GeoPackage"),
             QgsProcessingOutputFile("PROJECT", "QGIS project"),
-            *(output for step in _STEPS for output in step().other_outputs()),
+            *(output for step in STEPS for output in step().other_outputs()),
         ]
 
     def prepareAlgorithm(
@@ -117,16 +97,15 @@ class MapSurvey(VesAlgorithm):
         return True
 
     def work(self, run: Run) -> None:
-        from ...core.mapping.slices import parse_depths
-
-        parse_depths(run.text("DEPTHS"))  # a slip here should not wait for the inversion
+        check_map_settings(run)  # a slip here should not wait for the inversion
         folder = run.folder("OUTPUT")
         survey_folder.check_replaceable(folder, self._loaded)
         self._staging = Staging(folder)
         try:
-            self._run_steps(run)
+            _run_steps(Steps(run, self._staging.path))
             run.reporter.step("Saving the survey")
             survey_folder.write_geopackage(self._staging.path, run)
+            self._facts = record_run(self._staging.path, run, keep=_KEPT_INPUTS)
             run.reporter.progress(0.95)
         except BaseException:
             self._staging.discard()
@@ -142,7 +121,7 @@ class MapSurvey(VesAlgorithm):
             write_project(staging.path, title, entries, run.switch("PICTURES"), run.reporter)
             if run.left_out:
                 run.reporter.warn(f"The survey is saved without: {'; '.join(run.left_out)}.")
-            survey_folder.write_info(staging.path)
+            survey_folder.write_info(staging.path, self._facts)
             survey_folder.write_log(staging.path, run.reporter.messages)
             staging.supersedes(survey_folder.earlier_files(staging.destination))
         folder = staging.destination
@@ -154,77 +133,22 @@ class MapSurvey(VesAlgorithm):
         if run.switch("LOAD"):
             load_on_completion(folder, title, entries, run.context)
 
-    def _run_steps(self, run: Run) -> None:
-        readings = self._step(run, ImportFiles, (0.0, 0.05))["OUTPUT"]
-        try:
-            placing = self._step(run, Georeference, (0.05, 0.1), INPUT=readings)
-        except CrsNeeded as reason:
-            run.reporter.warn(str(reason))
-            placing = self._step(run, Georeference, (0.05, 0.1), INPUT=readings, USE_TYPED=False)
-        located = placing["OUTPUT"]
 
-        figures = (
-            str(self._staging.path / survey_folder.SOUNDINGS) if run.switch("PICTURES") else None
-        )
-        models = self._optional(
-            run, "layered models and their maps", Invert, (0.1, 0.7), INPUT=located, FIGURES=figures
-        )
-        layers = models["OUTPUT"] if models and models["N_OK"] + models["N_POOR"] else None
-        if models and not layers:
-            run.leave_out("maps of the models", NotEnoughData("No sounding could be inverted."))
-        if not placing["N_PLACED"]:
-            run.leave_out("all maps", NotEnoughData("No station has a position."))
-            if layers:
-                self._step(run, MapBasement, (0.7, 0.9), INPUT=layers, only="OUTPUT")
-            return
-        if layers:
-            self._optional(run, "resistivity slices", MapSlices, (0.7, 0.78), INPUT=layers)
-            basement = self._step(run, MapBasement, (0.78, 0.84), INPUT=layers)
-            if not basement["N_REACHED"] and schemas.DEPTH in run.written:
-                Path(run.written.pop(schemas.DEPTH)).unlink()  # wholly blank
-                run.leave_out("the depth map", NotEnoughData("No station reached basement."))
-            self._optional(run, "curve-type zones", MapZones, (0.84, 0.87), INPUT=layers)
-        self._optional(run, "faults", FindFaults, (0.87, 0.9), INPUT=located)
+def _run_steps(steps: Steps) -> None:
+    run = steps.run
+    readings = steps.take(ImportFiles, (0.0, 0.05))["OUTPUT"]
+    try:
+        placing = steps.take(Georeference, (0.05, 0.1), INPUT=readings)
+    except CrsNeeded as reason:
+        run.reporter.warn(str(reason))
+        placing = steps.take(Georeference, (0.05, 0.1), INPUT=readings, USE_TYPED=False)
+    located, placed = placing["OUTPUT"], bool(placing["N_PLACED"])
 
-    def _optional(
-        self,
-        run: Run,
-        what: str,
-        kind: type[VesAlgorithm],
-        share: tuple[float, float],
-        **inputs: Any,
-    ) -> dict[str, Any] | None:
-        try:
-            return self._step(run, kind, share, **inputs)
-        except NotEnoughData as reason:
-            run.leave_out(what, reason)
-            return None
-
-    def _step(
-        self,
-        run: Run,
-        kind: type[VesAlgorithm],
-        share: tuple[float, float],
-        only: str | None = None,
-        **inputs: Any,
-    ) -> dict[str, Any]:
-        """Run a step with this dialog's settings. Tables go to memory, rasters to the folder."""
-        step = kind()
-        step.initAlgorithm()
-        parameters = {n: value for n, value in run.parameters.items() if n not in _INTERMEDIATE}
-        for output in step.destinationParameterDefinitions():
-            raster = _RASTER_FILES.get((kind, output.name()))
-            wanted = output.name() in _STEPS[kind] and only in (None, output.name())
-            destination = (
-                str(self._staging.path / f"{raster}.tif")
-                if raster
-                else f"memory:{output.description()}"
-            )
-            parameters[output.name()] = destination if wanted else None
-        run.reporter.step(step.displayName())
-        child = Run(step, {**parameters, **inputs}, run.context, run.reporter.part(*share))
-        child.left_out = run.left_out
-        step.work(child)
-        run.written.update(child.written)
-        run.results.update({name: child.results[name] for name in kind.NUMBERS})
-        return child.results
+    figures = str(steps.folder / survey_folder.SOUNDINGS) if run.switch("PICTURES") else None
+    what = "layered models and their maps"
+    models = steps.attempt(what, Invert, (0.1, 0.55), INPUT=located, FIGURES=figures)
+    layers = models["OUTPUT"] if models and models["N_OK"] + models["N_POOR"] else None
+    if models and not layers:
+        run.leave_out("maps of the models", NotEnoughData("No sounding could be inverted."))
+    faults = steps.attempt("faults", FindFaults, (0.55, 0.58), INPUT=located) if placed else {}
+    draw_maps(steps, (0.58, 0.9), layers, located, faults.get("OUTPUT"), placed)

@@ -7,12 +7,9 @@ from collections.abc import Sequence
 
 from qgis.PyQt.QtGui import QColor
 
-# ColorBrewer's RdYlBu (reversed), YlGnBu and YlOrBr, by Cynthia Brewer.
-RESISTIVITY = ("#4575b4", "#91bfdb", "#e0f3f8", "#ffffbf", "#fee090", "#fc8d59", "#d73027")
-DEPTH = ("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
-CONDUCTANCE = ("#ffffe5", "#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02")
+from ...core.mapping.palette import CONDUCTANCE, DEPTH, ERROR, FAULT, INK, RESISTIVITY, WARNING
 
-INK, FAULT, WARNING = "#1a1a1a", "#c1121f", "#e69f00"
+__all__ = ["CONDUCTANCE", "DEPTH", "ERROR", "FAULT", "INK", "RESISTIVITY", "WARNING"]
 
 # Paul Tol's light and pale palettes.
 _CURVE_TYPES = {

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsRasterLayer, QgsVectorLayer
 
-from ..storage.schemas.maps import RASTER_UNITS
+from ..storage.rasters import stored_ranges
+from ..storage.schemas.maps import APPARENT, AQUIFER_MAPS, RASTER_UNITS, SLICES
 from ..storage.survey_folder import GEOPACKAGE
 from .styles import STYLES
 from .styles.common import Style
-from .styles.maps import slice_style
 
-SLICE_GROUP = "Resistivity slices"
+# The rasters that have a layer for each band, and how its title goes on.
+_BANDED = {SLICES: "at", APPARENT: "at spacing"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Entry:
     group: str
     checked: bool = True
     band: int = 1
+    leads: bool = True  # among the layers that share its file
     group_checked: bool = False
 
     @property
@@ -35,9 +37,8 @@ class Entry:
 
     @property
     def style(self) -> Style:
-        return (
-            partial(slice_style, band=self.band) if self.group == SLICE_GROUP else STYLES[self.name]
-        )
+        style: Callable[..., None] = STYLES[self.name]
+        return partial(style, band=self.band) if self.name in _BANDED else style
 
     def source(self, folder: Path) -> str:
         return (
@@ -61,15 +62,22 @@ _ENTRIES = (
     Entry("profiles", "Profiles", "Survey"),
     Entry("picks", "Picks", "Structure"),
     Entry("faults", "Faults", "Structure"),
+    Entry("barriers", "Barriers of the maps", "Structure", checked=False),
     Entry("segments", "Mean apparent resistivity", "Structure", checked=False),
+    Entry("residuals", "Boreholes", "Basement"),
     Entry("basement", "Basement at stations", "Basement", checked=False),
     Entry("depth_contours", "Depth contours", "Basement"),
+    Entry("depth_error", "Standard error of the depth", "Basement", checked=False),
+    Entry("elevation", "Elevation of basement", "Basement", checked=False),
     Entry("depth", "Depth to basement", "Basement"),
     Entry("conductance_contours", "Conductance contours (siemens)", "Conductance"),
     Entry("conductance", "Conductance S", "Conductance"),
-    Entry("slices", "Resistivity", SLICE_GROUP),
+    Entry("slices", "Resistivity", "Resistivity slices"),
+    Entry("apparent", "Apparent resistivity", "Apparent resistivity"),
     Entry("boundaries", "Zone boundaries", "Zones"),
     Entry("zones", "Curve-type zones", "Zones"),
+    Entry("aquifer", "Drilling sites", "Aquifer"),
+    *(Entry(kind.raster, kind.title, "Aquifer") for kind in AQUIFER_MAPS),
     Entry("models", "Models", "Tables"),
     Entry("layers", "Layers", "Tables", checked=False),
     Entry("fit", "Fit", "Tables", checked=False),
@@ -84,11 +92,19 @@ def survey_entries(folder: Path, names: Collection[str]) -> list[Entry]:
         if entry.name not in names:
             continue
         map_layer = entry.open(folder)
-        if entry.group == SLICE_GROUP:
-            for band in range(1, map_layer.bandCount() + 1):
-                depth = map_layer.bandName(band).rpartition(": ")[2]
+        if entry.name in _BANDED:
+            filled = [n for n, r in enumerate(stored_ranges(entry.source(folder)), start=1) if r]
+            for band in filled:
+                level = map_layer.bandName(band).rpartition(": ")[2]
+                title = f"{entry.title} {_BANDED[entry.name]} {level}"
                 entries.append(
-                    replace(entry, title=f"Resistivity at {depth}", band=band, checked=band == 1)
+                    replace(
+                        entry,
+                        title=title,
+                        band=band,
+                        leads=band == filled[0],
+                        checked=band == filled[0],
+                    )
                 )
         elif entry.is_raster or map_layer.featureCount():
             entries.append(entry)
@@ -115,7 +131,7 @@ class Sheet:
     entries: tuple[Entry, ...]  # from the top down
 
 
-_BETWEEN = "Kriged in logarithms between the soundings."
+_BETWEEN = "Interpolated in logarithms between the soundings."
 _UNREACHED = "Blank where basement was not reached."
 # The subject, the title, what lies over the subject, and the caption.
 _SHEETS = (
@@ -123,23 +139,36 @@ _SHEETS = (
     (
         "depth",
         "Depth to basement",
-        "basement faults depth_contours depth",
+        "residuals basement faults barriers depth_contours depth",
         f"Metres below ground. {_BETWEEN} {_UNREACHED} The basement table gives each depth's 90 % "
         "range.",
     ),
     (
         "conductance",
         "Longitudinal conductance",
-        "models faults conductance_contours conductance",
+        "models faults barriers conductance_contours conductance",
         f"S = Σ h/ρ of the cover above basement. {_BETWEEN} {_UNREACHED} "
         "If no station reached it, S is that of the layers above the half-space.",
     ),
     (
         "slices",
         "",
-        "models faults slices",
+        "models faults barriers slices",
         f"True resistivity of the layered models. {_BETWEEN} Blank below the depth of "
         "investigation.",
+    ),
+    (
+        "apparent",
+        "",
+        "stations faults barriers apparent",
+        "Apparent resistivity as measured, interpolated in logarithms. A spacing is not a depth.",
+    ),
+    (
+        "aquifer",
+        "Drilling sites",
+        " ".join(["aquifer faults barriers", *(kind.raster for kind in AQUIFER_MAPS)]),
+        "Ranked from resistivity alone, which does not prove water. The aquifer table gives each "
+        "site's reasons. The colours are blank where no aquifer was seen.",
     ),
     (
         "segments",
@@ -151,9 +180,9 @@ _SHEETS = (
     (
         "zones",
         "Curve-type zones",
-        "models faults boundaries zones",
-        "Each spot takes the type of its nearest sounding, so boundaries lie midway between "
-        "stations.",
+        "models faults barriers boundaries zones",
+        "Each spot takes the type of its nearest sounding, so boundaries lie about midway between "
+        "stations, or along a barrier.",
     ),
 )
 
@@ -168,7 +197,9 @@ def survey_sheets(entries: list[Entry]) -> list[Sheet]:
                 else next((e for e in entries if e.name == name), None)
                 for name in stack.split()
             ]
-            heading = title or f"{subject.title} depth"
+            heading = title or subject.title
+            if subject.name == SLICES and not heading.endswith("elevation"):
+                heading += " depth"
             stem = heading.lower().replace(" ", "_").replace("-", "_")
             sheets.append(Sheet(stem, heading, caption, tuple(filter(None, shown))))
     return sheets

@@ -31,6 +31,7 @@ from qgis.PyQt.QtGui import QColor, QFont
 
 from ...core.errors import VesError
 from ...core.steps import round_step
+from ..storage.schemas.maps import RASTER_UNITS
 from .contents import Sheet
 from .symbols import text_format
 
@@ -38,7 +39,7 @@ _DPI = 150
 # Millimetres on the page.
 _MAP = QRectF(16, 22, 205, 176)
 _PANEL_LEFT, _PANEL_WIDTH = 227, 62
-_HEADED_IN_LEGEND = ("depth", "conductance", "slices", "segments", "zones")
+_HEADED_IN_LEGEND = (*RASTER_UNITS, "segments", "zones")
 
 
 def build_layout(

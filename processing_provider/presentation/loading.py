@@ -123,7 +123,7 @@ def load_on_completion(
 
     hints = QgsProcessingUtils.LayerHint
     for entry in entries:
-        if entry.band == 1:
+        if entry.leads:
             details = QgsProcessingContext.LayerDetails(
                 entry.title, project, entry.name, hints.Raster if entry.is_raster else hints.Vector
             )

@@ -30,7 +30,7 @@ def write_project(
         map_layers = {entry: project.addMapLayer(entry.open(folder), False) for entry in entries}
         for entry, map_layer in map_layers.items():
             entry.style(map_layer)
-            if entry.band == 1:
+            if entry.leads:
                 save_style(map_layer)
             add_to_tree(project.layerTreeRoot(), map_layer, entry, entries)
         drawn = [map_layer for map_layer in map_layers.values() if map_layer.isSpatial()]

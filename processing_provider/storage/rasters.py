@@ -6,16 +6,20 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
 
 import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsRasterFileWriter
 
 from ...core.errors import VesError
-from ...core.mapping.grid import Surface
 from .features import wkb_geometry
 
+if TYPE_CHECKING:
+    from ...core.mapping.grid import Surface
+
 NO_DATA = -9999.0
+VALID_PERCENT = "STATISTICS_VALID_PERCENT"
 _SHORTEST_CONTOUR_CELLS = 6
 
 
@@ -25,9 +29,12 @@ def write_raster(
     """Write beside the destination and then move, so that a failure leaves what was there."""
     dataset = _in_memory([surface for _, surface in bands])
     dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
-    for number, (name, _) in enumerate(bands, start=1):
-        dataset.GetRasterBand(number).SetDescription(name)
-        dataset.GetRasterBand(number).SetUnitType(unit)
+    for number, (name, surface) in enumerate(bands, start=1):
+        band = dataset.GetRasterBand(number)
+        band.SetDescription(name)
+        band.SetUnitType(unit)
+        if surface.loo is not None:
+            band.SetMetadataItem("LEAVE_ONE_OUT_PCT", f"{surface.loo:.2f}")
     driver = QgsRasterFileWriter.driverForExtension(path.suffix) or "GTiff"
     options = ["COMPRESS=DEFLATE", "PREDICTOR=3"] if driver == "GTiff" else []
     with TemporaryDirectory(prefix=".ves-", dir=path.parent) as folder:
@@ -50,6 +57,16 @@ def write_raster(
         Path(f"{path}.aux.xml").unlink(missing_ok=True)  # statistics of the earlier raster
         for file in Path(folder).iterdir():
             file.replace(path.parent / file.name)
+
+
+def stored_ranges(path: str) -> list[tuple[float, float] | None]:
+    """The least and greatest value of each band of a raster written here; None for a blank band."""
+    dataset = gdal.Open(path)
+    bands = [dataset.GetRasterBand(n + 1) for n in range(dataset.RasterCount)]
+    return [
+        None if band.GetMetadataItem(VALID_PERCENT) == "0" else band.GetStatistics(True, True)[:2]
+        for band in bands
+    ]
 
 
 def contours(surface: Surface, levels: Sequence[float]) -> list[tuple[float, QgsGeometry]]:
@@ -77,8 +94,12 @@ def _in_memory(surfaces: Sequence[Surface]) -> gdal.Dataset:
     for number, surface in enumerate(surfaces, start=1):
         band = dataset.GetRasterBand(number)
         band.SetNoDataValue(NO_DATA)
-        if (shown := surface.values[np.isfinite(surface.values)]).size:
-            band.SetStatistics(*(float(f(shown)) for f in (np.min, np.max, np.mean, np.std)))
+        shown = surface.values[np.isfinite(surface.values)]
+        band.SetMetadataItem(VALID_PERCENT, f"{100 * shown.size / surface.values.size:.4g}")
+        # As QGIS opens a band, GDAL prints an error unless its statistics give it some range.
+        shown = shown if shown.size else np.zeros(1, dtype=np.float32)
+        low, high, *moments = (float(f(shown)) for f in (np.min, np.max, np.mean, np.std))
+        band.SetStatistics(low, max(high, low + 1e-7 * (abs(low) or 1)), *moments)
         # Bytes, since gdal_array breaks whenever numpy is newer than GDAL's build.
         values = np.nan_to_num(surface.values, nan=NO_DATA).tobytes()
         band.WriteRaster(0, 0, grid.n_columns, grid.n_rows, values)

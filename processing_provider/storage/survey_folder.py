@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsCoordinateTransformContext,
-    QgsFeatureSource,
+    QgsFeatureRequest,
+    QgsProcessingFeatureSource,
     QgsProcessingUtils,
     QgsProject,
     QgsProviderRegistry,
@@ -19,7 +20,7 @@ from qgis.core import (
 from ...core.errors import VesError
 from ...core.reporter import listed
 from . import geopackage
-from .schemas.maps import RASTER_UNITS
+from .schemas.maps import CONDUCTANCE, DEPTH, RASTER_UNITS, SLICES
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -28,12 +29,12 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 
 GEOPACKAGE, PROJECT, LOG = "survey.gpkg", "survey.qgz", "survey.log"
-MAPS, SOUNDINGS = "maps", "soundings"
+MAPS, SOUNDINGS, SECTIONS = "maps", "soundings", "sections"
 _FILES = (
     *(GEOPACKAGE + suffix for suffix in ("", "-wal", "-shm")),
     PROJECT,
-    *(name + suffix for name in RASTER_UNITS for suffix in (".tif", ".tif.aux.xml", ".qml")),
 )
+_FIRST_RASTERS = (SLICES, DEPTH, CONDUCTANCE)  # of a survey that does not list its own
 
 
 def loaded_files(project: QgsProject | None) -> list[tuple[Path, str]]:
@@ -48,7 +49,7 @@ def loaded_files(project: QgsProject | None) -> list[tuple[Path, str]]:
 
 def check_replaceable(folder: Path, loaded: Iterable[tuple[Path, str]]) -> None:
     """Windows locks a loaded file, and elsewhere its layers would go on showing the old one."""
-    ours = {(folder / name).resolve() for name in _FILES}
+    ours = {(folder / name).resolve() for name in _files(RASTER_UNITS)}
     names = sorted({name for path, name in loaded if path in ours})
     if names:
         raise VesError(
@@ -66,10 +67,15 @@ def earlier_files(folder: Path) -> list[Path]:
     """What an earlier run left, so that no stale map outlives it. The user's own files stay."""
     info = geopackage.read_info(folder / GEOPACKAGE)
     pictures = set(json.loads(info.get("pictures", "[]")))
+    rasters = RASTER_UNITS.keys() & json.loads(info.get("rasters", json.dumps(_FIRST_RASTERS)))
     return [
-        *(folder / name for name in _FILES if info),
+        *(folder / name for name in _files(rasters) if info),
         *(f for f in _pictures(folder) if _relative(f, folder) in pictures),
     ]
+
+
+def _files(rasters: Iterable[str]) -> list[str]:
+    return [*_FILES, *(name + end for name in rasters for end in (".tif", ".tif.aux.xml", ".qml"))]
 
 
 def write_geopackage(folder: Path, run: Run) -> None:
@@ -82,14 +88,19 @@ def write_geopackage(folder: Path, run: Run) -> None:
         run.reporter.progress(0.9)
         if name not in RASTER_UNITS:
             source = QgsProcessingUtils.variantToSource(layer_id, run.context)
-            _copy_table(source, folder / GEOPACKAGE, name, run.context.transformContext())
+            copy_table(source, folder / GEOPACKAGE, name, run.context.transformContext())
 
 
-def _copy_table(
-    source: QgsFeatureSource, path: Path, name: str, transforms: QgsCoordinateTransformContext
+def copy_table(
+    source: QgsProcessingFeatureSource,
+    path: Path,
+    name: str,
+    transforms: QgsCoordinateTransformContext,
 ) -> None:
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
+    if source.fields().lookupField("fid") >= 0:  # a user's own, which need not be unique
+        options.layerOptions = ["FID=ves_fid"]
     if path.exists():
         options.actionOnExistingFile = (
             QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
@@ -98,20 +109,28 @@ def _copy_table(
         str(path), source.fields(), source.wkbType(), source.sourceCrs(), transforms, options
     )
     opened = writer.hasError() == QgsVectorFileWriter.WriterError.NoError
-    added = opened and all(writer.addFeature(feature) for feature in source.getFeatures())
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    features = source.getFeatures(QgsFeatureRequest(), unchecked)
+    added = [opened and writer.addFeature(feature) for feature in features]
     problem = writer.errorMessage()
     del writer  # commits, and tells no one if that fails
-    if not added or geopackage.count_rows(path, name) != source.featureCount():
+    if not all(added) or geopackage.count_rows(path, name) != len(added):
         raise VesError(
             f"The table '{name}' could not be saved ({problem or 'rows are missing'}). Check the "
             "free space on the disk."
         )
 
 
-def write_info(folder: Path) -> None:
-    """Record the format version, and which pictures are ours to replace next time."""
+def write_info(folder: Path, facts: Mapping[str, str]) -> None:
+    """Record the facts, the format version, and which files are ours to replace next time."""
     pictures = json.dumps(sorted(_relative(file, folder) for file in _pictures(folder)))
-    info = {"format_version": str(FORMAT_VERSION), "pictures": pictures}
+    rasters = json.dumps([name for name in RASTER_UNITS if (folder / f"{name}.tif").is_file()])
+    info = {
+        "format_version": str(FORMAT_VERSION),
+        "pictures": pictures,
+        "rasters": rasters,
+        **facts,
+    }
     geopackage.write_info(folder / GEOPACKAGE, info)
 
 
@@ -120,7 +139,7 @@ def write_log(folder: Path, messages: Iterable[str]) -> None:
 
 
 def _pictures(folder: Path) -> list[Path]:
-    return [file for name in (MAPS, SOUNDINGS) for file in (folder / name).glob("*.png")]
+    return [file for name in (MAPS, SOUNDINGS, SECTIONS) for file in (folder / name).glob("*.png")]
 
 
 def _relative(file: Path, folder: Path) -> str:

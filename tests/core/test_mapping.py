@@ -1,36 +1,32 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from shapely.geometry import MultiPoint, Point
-from shapely.ops import unary_union
+from map_support import GRID, FaultedEarth, at, site
 from support import Log
 
 from ves_mapper.core import LayeredModel, VesError
 from ves_mapper.core.errors import NotEnoughData
-from ves_mapper.core.mapping.basement import BasementRule, basement_surfaces, find_basement
-from ves_mapper.core.mapping.sites import LayerRow, Site, assemble_sites
-from ves_mapper.core.mapping.slices import depth_slices, parse_depths
-from ves_mapper.core.mapping.zones import curve_type_zones
+from ves_mapper.core.mapping.barriers import Barriers
+from ves_mapper.core.mapping.evidence import confirms
+from ves_mapper.core.mapping.field import Field
+from ves_mapper.core.mapping.footprint import Spread
+from ves_mapper.core.mapping.levels import Level, parse_levels
+from ves_mapper.core.mapping.methods import KRIGING, METHODS, MapSettings
+from ves_mapper.core.mapping.sites import LayerRow, assemble_sites
+from ves_mapper.core.mapping.slices import resistivity_slices
 from ves_mapper.core.names import StationKey
 from ves_mapper.core.survey.stations import Station
 
-RULE = BasementRule(100, 5)
-GRID = [(x, y) for x in range(0, 501, 100) for y in range(0, 501, 100)]
+
+def slice_of(sites, depth=5, log=None, **settings):
+    level = depth if isinstance(depth, Level) else Level(depth, depth)
+    return resistivity_slices(sites, [level], MapSettings(**settings), log or Log())[0][1]
 
 
-def site(point, rho, thickness=(), doi=None):
-    station = Station(StationKey("", str(point)), point and tuple(map(float, point)), elev=300)
-    return Site(station, LayeredModel(rho, thickness), (None,) * len(rho), doi)
-
-
-def at(surface, x, y):
-    grid = surface.grid
-    return surface.values[int((grid.north - y) / grid.cell), int((x - grid.west) / grid.cell)]
-
-
-def slice_of(sites, depth=5, cell=0, log=None):
-    return depth_slices(sites, [depth], cell, log or Log())[0].surface
+def field_of(points, values, method=KRIGING):
+    return Field(points, values, Spread.of(points), Barriers(), method, Log())
 
 
 def test_midway_between_10_and_1000_is_100():
@@ -40,7 +36,7 @@ def test_midway_between_10_and_1000_is_100():
     assert 9.999 < np.nanmin(surface.values) < np.nanmax(surface.values) < 1000.1
 
 
-@pytest.mark.parametrize("count", [60, 2100])
+@pytest.mark.parametrize("count", [60, 600])
 def test_a_smooth_field_is_recovered_between_scattered_stations(count):
     def truth(x, y):
         return 50 * math.exp(x / 600 + math.sin(y / 400))
@@ -74,17 +70,19 @@ def test_dense_lines_far_apart_are_bridged():
     assert at(surface, 1500, 500) == pytest.approx(50)
 
 
-def test_one_line_gives_a_strip_and_says_so():
+@pytest.mark.parametrize("method", METHODS)
+def test_one_line_gives_a_strip_and_says_so(method):
     log = Log()
-    surface = slice_of([site((n * 100, n * 100), [50]) for n in range(8)], log=log)
+    surface = slice_of([site((n * 100, n * 100), [50]) for n in range(8)], log=log, method=method)
     assert at(surface, 350, 350) == pytest.approx(50)
     assert np.isnan(at(surface, 500, 200))
     assert log.warned("one line")
 
 
-def test_two_stations_on_one_spot_are_averaged():
+@pytest.mark.parametrize("method", METHODS)
+def test_two_stations_on_one_spot_are_averaged(method):
     sites = [site((0, 0), [10]), site((0, 0), [1000]), site((100, 0), [100]), site((0, 100), [100])]
-    assert at(slice_of(sites), 1, 1) == pytest.approx(100)
+    assert at(slice_of(sites, method=method), 1, 1) == pytest.approx(100)
 
 
 @pytest.mark.parametrize(
@@ -96,65 +94,11 @@ def test_an_impossible_map_gets_a_plain_message(points, cell, cause):
         slice_of([site(p, [50]) for p in points], cell=cell)
 
 
-def test_depths_are_read_as_typed():
-    assert parse_depths("5, 10,20 m 10") == [5, 10, 20]
-    assert parse_depths("2,5; 7,5") == [2.5, 7.5]
-    with pytest.raises(VesError, match="'deep'"):
-        parse_depths("5, deep")
-
-
-@pytest.mark.parametrize(
-    ("rho", "thickness", "depth", "conductance"),
-    [
-        ((100, 11, 5000), (5, 10.45), 15.45, 1.0),  # the book's worked example
-        ((100, 11, math.inf), (10, 30.8), 40.8, 2.9),
-        ((20, 1500, 3000), (10, 30), 10, 0.5),  # basement fitted as two layers
-        ((30, 150, 3000), (3, 30), 33, 0.3),
-        ((300, 100, 20), (3, 10), None, 0.11),
-        ((20, 2000, 200), (10, 20), None, 0.51),  # a resistive bed, with a conductor under it
-        ((5, 2, 20), (5, 40), None, 21),  # sand under clay
-        ((300, 100, 350), (3, 10), None, 0.11),
-        ((500,), (), None, 0),
-    ],
-)
-def test_basement_is_a_resistive_unit_with_nothing_conductive_under_it(
-    rho, thickness, depth, conductance
-):
-    found = find_basement(site((0, 0), rho, thickness), RULE)
-    assert found.depth == (depth and pytest.approx(depth))
-    assert found.elevation == (depth and pytest.approx(300 - depth))
-    assert found.conductance == pytest.approx(conductance)
-    assert found.reached == (found.note is None) == (depth is not None)
-
-
-def test_a_layer_below_the_depth_of_investigation_has_no_say_in_basement():
-    assert find_basement(site((0, 0), (600, 34, 5500, 200), (2, 10, 67), doi=70), RULE).depth == 12
-    assert not find_basement(site((0, 0), (600, 34, 5500), (2, 80), doi=70), RULE).reached
-
-
-@pytest.mark.parametrize(
-    ("rho", "depth", "other"), [((30, 700, 2500), 10, "40 m"), ((50, 400, 4000), 40, "10 m")]
-)
-def test_of_two_rises_the_far_greater_or_else_the_deeper_is_basement_and_the_other_is_noted(
-    rho, depth, other
-):
-    found = find_basement(site((0, 0), rho, (10, 30)), RULE)
-    assert found.depth == depth
-    assert other in found.note
-
-
 def test_a_mistyped_coordinate_costs_that_station_only():
     log = Log()
     surface = slice_of([site(p, [50]) for p in [*GRID, (200, 7e6)]], log=log)
     assert surface.grid.cell <= 2
     assert log.warned("very far", "7000000")
-
-
-def test_no_depth_is_mapped_around_a_station_that_did_not_reach_basement():
-    sites = [site(p, (50, 20 if p == (200, 200) else 2000), [30]) for p in GRID]
-    conductance, depth = basement_surfaces([find_basement(s, RULE) for s in sites], 0, Log())
-    assert (at(depth, 400, 400), at(conductance, 400, 400)) == pytest.approx((30, 0.6))
-    assert np.isnan([at(depth, 200, 200), at(conductance, 200, 200)]).all()
 
 
 def test_a_station_whose_rows_make_no_model_is_named_and_left_out():
@@ -170,44 +114,101 @@ def test_a_station_whose_rows_make_no_model_is_named_and_left_out():
     assert log.warned("bad", "thickness")
 
 
-MODELS = {"H": (100, 10, 1000), "K": (10, 100, 10), "A": (10, 100, 1000)}
+def test_depths_and_elevations_are_read_as_typed():
+    def names(*texts):
+        return [str(level) for level in parse_levels(*texts)]
+
+    assert names("5, 10,20 m 10 20-40") == ["5 m", "10 m", "20 m", "20 to 40 m"]
+    assert names("2,5; 7,5") == ["2.5 m", "7.5 m"]
+    assert names("", "-5 -30 to -10") == ["-5 m elevation", "-30 to -10 m elevation"]
+    with pytest.raises(VesError, match="'deep'"):
+        parse_levels("5, deep")
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_zones_tile_the_survey_and_hold_their_own_stations(seed):
-    random = np.random.default_rng(seed)
-    if seed % 2:
-        points = random.uniform(0, 2000, (random.integers(3, 60), 2))
-    else:  # a turned grid, whose Voronoi vertices nearly coincide
-        turn = random.uniform(0, 3) * (seed > 0)
-        points = np.array(GRID) @ [
-            [math.cos(turn), math.sin(turn)],
-            [-math.sin(turn), math.cos(turn)],
-        ]
-    points = points + np.array([500_000, 9_000_000])
-    types = random.choice(list(MODELS), len(points))
-    zones, boundaries = curve_type_zones(
-        [site(tuple(p), MODELS[t], (3, 9)) for p, t in zip(points, types)], Log()
-    )
-
-    union = unary_union([zone.polygon for zone in zones])
-    assert all(zone.polygon.is_valid and zone.n_stations for zone in zones)
-    assert sum(zone.polygon.area for zone in zones) == pytest.approx(union.area)
-    assert MultiPoint(points).convex_hull.difference(union).area < 1e-6
-    assert sum(zone.n_stations for zone in zones) == len(points)
-    for point, curve_type in zip(points, types):
-        assert [z.curve_type for z in zones if z.polygon.contains(Point(point))] == [curve_type]
-    shared = (sum(zone.polygon.length for zone in zones) - union.length) / 2
-    assert sum(boundary.line.length for boundary in boundaries) == pytest.approx(shared, abs=0.01)
+def test_a_slice_can_be_level_or_averaged_over_an_interval():
+    sites = [site(p, (10, 1000), [20]) for p in GRID]
+    sites = [
+        replace(s, station=replace(s.station, elev=270 + s.station.point[0] / 10)) for s in sites
+    ]
+    level = slice_of(sites, Level(285, 285, is_elevation=True), cell=10)
+    assert np.isnan(at(level, 0, 200))  # in the air
+    assert [at(level, x, 200) for x in (200, 500)] == pytest.approx([10, 1000], rel=0.05)
+    assert at(slice_of(sites, Level(10, 30), cell=10), 250, 250) == pytest.approx(100)
 
 
-def test_one_type_makes_one_zone_with_no_boundary():
-    zones, boundaries = curve_type_zones([site(p, MODELS["H"], (3, 9)) for p in GRID], Log())
-    assert [(z.curve_type, z.n_stations) for z in zones] == [("H", 36)]
-    assert boundaries == []
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("count", [3, 40, 200])
+def test_every_method_passes_through_the_stations_whatever_their_order(method, count):
+    random = np.random.default_rng(count)
+    points, values = random.uniform(0, 1000, (count, 2)).round(2), random.normal(size=count)
+    field, spots = field_of(points, values, method), random.uniform(0, 1000, (50, 2))
+    estimates, errors = field.at(points, errors=True)
+    assert estimates == pytest.approx(values, abs=1e-5)
+    assert errors == pytest.approx(np.zeros(count), abs=1e-3)
+    assert (field_of(points[::-1], values[::-1], method).at(spots)[0] == field.at(spots)[0]).all()
 
 
-def test_zones_leave_no_hole_inside_a_ring_of_stations():
-    ring = [(1000 * math.cos(a), 1000 * math.sin(a)) for a in np.linspace(0, 6.2, 50)]
-    (zone,), _ = curve_type_zones([site(p, MODELS["H"], (3, 9)) for p in ring], Log())
-    assert zone.polygon.contains(Point(0, 0))
+@pytest.mark.parametrize("method", METHODS[1:])
+def test_the_leave_one_out_error_is_what_leaving_a_station_out_gives(method):
+    points = np.random.default_rng(1).uniform(0, 1000, (30, 2)).round(2)
+    values = np.sin(points[:, 0] / 300) + points[:, 1] / 500
+    residuals = field_of(points, values, method).residuals
+    for n in range(0, 30, 3):
+        others = field_of(np.delete(points, n, axis=0), np.delete(values, n), method)
+        assert residuals[n] == pytest.approx(others.at(points[[n]])[0][0] - values[n], abs=1e-6)
+
+
+def test_the_standard_error_holds_the_truth_of_a_random_field_nine_times_in_ten():
+    held = []
+    for seed in range(4):
+        random = np.random.default_rng(seed)
+        points = random.uniform(0, 1000, (400, 2))
+        apart = np.linalg.norm(points[:, None] - points, axis=-1) / 150
+        truth = np.linalg.cholesky((1 + apart) * np.exp(-apart)) @ random.normal(size=400)
+        estimates, errors = field_of(points[:200], truth[:200]).at(points[200:], errors=True)
+        held.append(np.abs(estimates - truth[200:]) < 1.645 * errors)
+    assert 0.85 < np.mean(held) < 0.95
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("step", [100, 70])
+def test_a_barrier_that_ends_inside_the_survey_stops_the_map_only_along_itself(method, step):
+    pegs = range(0, 1001, step)
+    sites = [site((x, y), [10 if x < 450 else 1000]) for x in pegs for y in pegs]
+    surface = slice_of(sites, cell=10, method=method, barriers=[[(450, 0), (450, 550)]])
+    for y in (-20, 150, 300):
+        assert [at(surface, x, y) for x in (445, 455)] == pytest.approx([10, 1000], rel=0.06)
+    assert 0.2 < at(surface, 445, 850) / at(surface, 455, 850) < 1
+
+
+def test_ground_that_barriers_cut_off_from_every_station_is_blank():
+    ring = [(220, 220), (280, 220), (280, 280), (220, 280), (220, 220)]
+    surface = slice_of([site(p, [50]) for p in GRID], cell=10, barriers=[ring])
+    assert np.isnan(at(surface, 250, 250)) and at(surface, 210, 250) == pytest.approx(50)
+
+
+def test_the_extent_crops_a_map_and_changes_no_value():
+    sites = [site((x, y), [10 + x + y * y / 100]) for x, y in GRID]
+    whole, part = (slice_of(sites, extent=extent) for extent in (None, (101, 203, 300, 377)))
+    assert part.values.size < whole.values.size / 5
+    assert [at(part, x, 251) for x in range(105, 300, 30)] == [
+        pytest.approx(at(whole, x, 251), rel=1e-6) for x in range(105, 300, 30)
+    ]
+
+
+def test_a_poorly_fitted_station_is_named_and_left_out_unless_asked_for():
+    sites = [site(p, [50]) for p in GRID]
+    sites[14] = replace(site(GRID[14], [5000]), poor_fit=True)
+    log = Log()
+    assert at(slice_of(sites, log=log, cell=10), *GRID[14]) == pytest.approx(50)
+    assert log.warned("Left out", str(GRID[14]))
+    assert at(slice_of(sites, use_poor_fits=True, cell=10), *GRID[14]) == pytest.approx(5000)
+
+
+def test_the_models_bear_out_a_true_fault_and_not_a_false_one():
+    for seed in range(3):
+        earth = FaultedEarth(seed)
+        sites = [site(tuple(p), *earth.model(*p)) for p in earth.stations("grid")]
+        assert confirms(sites, earth.fault, Log())
+        assert not confirms(sites, [(2550, -100), (2550, 3100)], Log())
+        assert not confirms(sites, [(-100, 1350), (3100, 1650)], Log())

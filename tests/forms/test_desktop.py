@@ -30,7 +30,12 @@ def test_the_menu_opens_every_algorithm_and_the_main_job_fills_the_window(
     assert report["opened"] == [f"ves:{kind.NAME}" for kind in ALGORITHMS]
     assert report["succeeded"]
     assert report["groups"][:3] == ["Survey", "Structure", "Basement"]
-    assert report["basement"] == ["Basement at stations", "Depth contours", "Depth to basement"]
+    assert report["basement"] == [
+        "Basement at stations",
+        "Depth contours",
+        "Standard error of the depth",
+        "Depth to basement",
+    ]
     assert report["drawn"][-1] == "Depth to basement"
     assert report["crs"] == "EPSG:32637"
     assert (report["menus_left"], report["provider_left"]) == (0, False)

@@ -6,13 +6,30 @@ from statistics import median
 
 import pytest
 from make_example import make_example
-from qgis.core import QgsProcessingException, QgsProject
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProject
 from qgis.PyQt.QtGui import QImage
-from qgis_support import Feedback, example_scores, opened, rows, run, xy
+from qgis_support import Feedback, example_scores, memory_layer, opened, rows, run, xy
 from support import DATA, EXAMPLE, read_csv
 
+from ves_mapper.processing_provider.algorithms.map_survey import MapSurvey
+from ves_mapper.processing_provider.algorithms.survey_maps import draw_maps
+from ves_mapper.processing_provider.algorithms.survey_steps import STEPS, Steps, merged_settings
+from ves_mapper.processing_provider.feedback import FeedbackReporter
+from ves_mapper.processing_provider.run import Run
+from ves_mapper.processing_provider.storage.settings import stored_parameters, stored_settings
+
 UTM = "EPSG:32637"
-GROUPS = ["Survey", "Structure", "Basement", "Conductance", "Resistivity slices", "Zones", "Tables"]
+QUICK = {"SECTIONS": False, "CELL_SIZE": 50}
+GROUPS = [
+    "Survey",
+    "Structure",
+    "Basement",
+    "Conductance",
+    "Resistivity slices",
+    "Zones",
+    "Aquifer",
+    "Tables",
+]
 
 
 def tables(folder):
@@ -83,7 +100,7 @@ def test_the_project_opens_whole_after_its_folder_is_moved(example, tmp_path):
     assert project.crs().authid() == UTM
     slices = project.layerTreeRoot().findGroup("Resistivity slices").findLayers()
     assert [node.layer().renderer().band() for node in slices] == [1, 2, 3, 4, 5]
-    assert len(project.layoutManager().printLayouts()) == 10
+    assert len(project.layoutManager().printLayouts()) == 11
     project.clear()
 
 
@@ -97,6 +114,7 @@ def test_results_load_grouped_ordered_and_styled_and_then_block_their_folder(
         "OUTPUT": str(tmp_path),
         "TITLE": "Test",
         "DEPTHS": "5, 20",
+        **QUICK,
     }
     processing.runAndLoadResults("ves:mapsurvey", dict(parameters))
     (survey,) = QgsProject.instance().layerTreeRoot().children()
@@ -124,7 +142,7 @@ def test_results_load_grouped_ordered_and_styled_and_then_block_their_folder(
 def test_a_second_run_leaves_no_stale_map_and_keeps_the_users_files(small_survey, tmp_path):
     run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, PICTURES=True, DEPTHS="10")
     pictures = list((tmp_path / "maps").glob("*.png"))
-    assert len(pictures) == 6
+    assert len(pictures) == 7
     for picture in pictures:
         middle = QImage(str(picture)).copy(300, 300, 800, 700)
         assert len({middle.pixel(x, y) for x in range(0, 800, 3) for y in range(0, 700, 3)}) > 20
@@ -135,6 +153,7 @@ def test_a_second_run_leaves_no_stale_map_and_keeps_the_users_files(small_survey
         "survey.qgz",
         "survey.log",
         "mine.png",
+        "table_xvi_profile.png",
     }
     assert len(rows(tmp_path, "models")) == 5
 
@@ -148,7 +167,7 @@ def test_a_cancelled_run_leaves_the_earlier_survey_as_it_was(
     feedback = Feedback()
     feedback.progressChanged.connect(lambda done: done >= percent and feedback.cancel())
     with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("mapsurvey", feedback, FILES=small_survey, OUTPUT=tmp_path / "survey")
+        run("mapsurvey", feedback, FILES=small_survey, OUTPUT=tmp_path / "survey", **QUICK)
     assert snapshot(tmp_path) == before
 
 
@@ -158,7 +177,7 @@ def test_a_move_that_fails_halfway_is_undone(example, small_survey, tmp_path):
     (folder / "slices.tif").mkdir()
     before = snapshot(folder)
     with pytest.raises(QgsProcessingException, match="could not be written"):
-        run("mapsurvey", FILES=small_survey, OUTPUT=folder)
+        run("mapsurvey", FILES=small_survey, OUTPUT=folder, **QUICK)
     assert snapshot(folder) == before
 
 
@@ -173,7 +192,7 @@ def test_a_survey_from_a_newer_release_is_not_overwritten(example, small_survey,
 def test_an_unreadable_file_is_named_and_the_rest_go_on(small_survey, tmp_path):
     (tmp_path / "photo.csv").write_bytes(bytes(range(256)))
     feedback = Feedback()
-    results = run("mapsurvey", feedback, FILES=[*small_survey, tmp_path / "photo.csv"])
+    results = run("mapsurvey", feedback, FILES=[*small_survey, tmp_path / "photo.csv"], **QUICK)
     assert (results["N_UNREAD"], results["N_OK"]) == (1, 9)
     assert feedback.warned("photo.csv", "not a text table")
     with pytest.raises(QgsProcessingException, match=r"^photo\.csv: it is not a text table"):
@@ -238,3 +257,39 @@ def test_no_file_of_the_survey_is_left_open(small_survey, tmp_path):
     assert [
         p.resolve() for p in Path("/proc/self/fd").iterdir() if tmp_path in p.resolve().parents
     ] == []
+
+
+def test_steps_that_share_a_settings_name_mean_the_same_by_it():
+    labels = {}
+    for step in STEPS:
+        for setting in merged_settings([step]):
+            assert labels.setdefault(setting.name(), setting.description()) == setting.description()
+
+
+def test_the_examples_fault_is_borne_out_and_bounds_its_maps(example):
+    assert [(row["name"], row["source"]) for row in rows(example, "barriers")] == [("F1", "fault")]
+    (fault,) = rows(example, "faults")
+    beside = [row for row in rows(example, "boundaries") if "H" in (row["type_a"], row["type_b"])]
+    assert max(row["geometry"].centroid().distance(fault["geometry"]) for row in beside) < 5
+
+
+def test_the_maps_can_be_drawn_again_from_the_settings_that_the_survey_records(
+    example, small_survey, tmp_path
+):
+    point = next(xy(row) for row in rows(example, "models") if row["station"] == "P1-1000E")
+    holes = memory_layer(f"Point?crs={UTM}&field=depth:double&field=fid:string", [(point, 20, "a")])
+    settings = {"DEPTHS": "7", "INTERPOLATION": 1, "FAULT_BARRIERS": 1, "BOREHOLES": holes, **QUICK}
+    run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, **settings)
+    shown = {setting.name: setting.shown for setting in stored_settings(tmp_path)}
+    assert (shown["INTERPOLATION"], shown["ERROR_PCT"]) == ("Inverse distance", "3")
+
+    algorithm, again = MapSurvey(), tmp_path / "again"
+    algorithm.initAlgorithm()
+    again.mkdir()
+    reporter = FeedbackReporter(Feedback())
+    redraw = Run(algorithm, stored_parameters(tmp_path), QgsProcessingContext(), reporter)
+    sources = (f"{tmp_path}/survey.gpkg|layername={n}" for n in ("layers", "readings", "faults"))
+    draw_maps(Steps(redraw, again), (0, 1), *sources, placed=True)
+    assert redraw.results["N_BOREHOLES"] == 1
+    for name in ("slices.tif", "depth.tif"):
+        assert (again / name).read_bytes() == (tmp_path / name).read_bytes()

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from qgis.core import QgsProcessingParameterDefinition
+from qgis.core import (
+    QgsProcessingParameterDefinition,
+)
 
-from ....core.reporter import listed
 from ... import parameters as p
 from ...algorithm import MAPS, VesAlgorithm
 from ...run import Run
-from ...storage.schemas.maps import SLICES
+from ...storage.schemas import maps as schemas
 from ...storage.sites import read_sites
+from . import common
 
 
 class MapSlices(VesAlgorithm):
@@ -19,12 +21,17 @@ class MapSlices(VesAlgorithm):
     TITLE = "Resistivity slices"
     GROUP = MAPS
     HELP = (
-        "Maps the true resistivity at chosen depths, interpolated in logarithms between the "
-        "stations.",
-        "The raster has a named band per depth, and opens on the first; choose another under "
-        "Symbology. It is blank far from the stations, and where the soundings do not see so deep.",
+        "Maps the true resistivity at chosen depths or elevations, or averaged over intervals.",
+        "The raster has a named band per slice, all on one colour scale, and opens on the first; "
+        "choose another under Symbology. It is blank far from the stations, and where the "
+        "soundings do not see so deep.",
+        "The log gives each slice's leave-one-out error: how well a station is predicted from the "
+        "others. It is large where the slice cuts a boundary between unlike layers.",
     )
-    NUMBERS: ClassVar = {"N_SLICES": "Slices"}
+    NUMBERS: ClassVar = {
+        "N_SLICES": "Slices",
+        "SLICE_LOO_PCT": "Mean leave-one-out error of the slices (%)",
+    }
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
@@ -32,21 +39,26 @@ class MapSlices(VesAlgorithm):
             p.text(
                 "DEPTHS",
                 "Depths of the slices in metres",
-                "Below ground, such as 5, 10, 20. Empty takes up to five round depths that suit "
-                "the models.",
+                "Below ground, such as 5, 10, 20. An interval such as 20-40 gives its geometric "
+                "mean. With no depths or elevations, up to five round depths are chosen.",
             ),
-            p.cell_size(),
-            p.raster_output("OUTPUT", "Resistivity slices", "In ohm-m, a band per depth."),
+            p.text(
+                "ELEVATIONS",
+                "Elevations of level slices in metres",
+                "Such as 1800, 1750 to 1770. The layers need the field 'elev'.",
+            ),
+            *common.raster_settings(),
+            p.raster_output("OUTPUT", "Resistivity slices", "In ohm-m, a band per slice."),
+            *common.error_and_contour_outputs(),
         ]
 
     def work(self, run: Run) -> None:
-        from ....core.mapping.slices import depth_slices, parse_depths
+        from ....core.mapping.levels import parse_levels
+        from ....core.mapping.slices import resistivity_slices
 
-        depths = parse_depths(run.text("DEPTHS"))
+        levels = parse_levels(run.text("DEPTHS"), run.text("ELEVATIONS"))
         sites, crs = read_sites(run)
-        slices = depth_slices(sites, depths, run.number("CELL_SIZE"), run.reporter)
-
-        bands = [(f"{item.depth:g} m", item.surface) for item in slices]
-        run.reporter.info(f"Slices at {listed(name for name, _ in bands)}.")
-        run.write_raster("OUTPUT", SLICES, bands, crs)
-        run.results["N_SLICES"] = len(bands)
+        settings, errors = common.map_settings(run, crs), run.given("STD_ERROR")
+        bands = resistivity_slices(sites, levels, settings, run.reporter.part(0, 0.9), errors)
+        loo = common.write_slices(run, schemas.SLICES, schemas.SLICE_CONTOURS, bands, crs)
+        run.results.update(N_SLICES=len(bands), SLICE_LOO_PCT=loo)

@@ -1,31 +1,30 @@
-"""The tables and rasters made from models."""
+"""The tables made from models."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 from qgis.core import (
-    QgsColorRampLegendNodeSettings,
-    QgsColorRampShader,
-    QgsGradientColorRamp,
-    QgsGradientStop,
-    QgsRasterBandStats,
-    QgsRasterLayer,
-    QgsRasterShader,
-    QgsSingleBandPseudoColorRenderer,
+    Qgis,
+    QgsExpression,
+    QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
+    QgsSymbol,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....core.steps import linear_stops, logarithmic_stops
+from ....core.mapping.methods import INSULATOR
+from ....core.names import natural_order
+from ....core.steps import logarithmic_stops
 from ...storage.schemas import maps as schemas
 from .. import colours
 from ..colours import INK, blend
 from ..symbols import Placement, categorise, fill, label, marker, stroke, text_format
-from .common import Style, present, table_styles
+from .common import dots, present, table_styles
+
+_BEST_SITES = 10
 
 
 def _basement(map_layer: QgsVectorLayer) -> None:
@@ -43,14 +42,77 @@ def _basement(map_layer: QgsVectorLayer) -> None:
     )
 
 
-def _contours(map_layer: QgsVectorLayer, field: str, unit: str, colour: str) -> None:
+def _residuals(map_layer: QgsVectorLayer) -> None:
+    map_layer.setRenderer(QgsSingleSymbolRenderer(marker("square", 2.6, "white")))
+    text = "\"name\" || ': ' || round(\"depth\") || ' m'"
+    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 8)
+
+
+def _barriers(map_layer: QgsVectorLayer) -> None:
+    map_layer.setRenderer(QgsSingleSymbolRenderer(stroke(INK, 0.5)))
+
+
+def _contours(map_layer: QgsVectorLayer, text: str, colour: str = "#12355b") -> None:
     map_layer.setRenderer(QgsSingleSymbolRenderer(stroke(colour, 0.2)))
-    label(
-        map_layer,
-        f"\"{field}\" || '{unit}'",
-        Placement.Curved,
-        text_format(6.5, colour, True, True),
-    )
+    label(map_layer, text, Placement.Curved, text_format(6.5, colour, True, True))
+
+
+def _slice_contours(map_layer: QgsVectorLayer, text: str) -> None:
+    """Only those of the first slice are switched on, as the raster opens on that."""
+    _contours(map_layer, text, "#333333")
+    names = dict.fromkeys(feature["slice"] for feature in map_layer.getFeatures())
+    categorise(map_layer, "slice", ((name, stroke("#333333", 0.2), name) for name in names))
+    for hidden in range(1, len(names)):
+        map_layer.renderer().updateCategoryRenderState(hidden, False)
+
+
+def _rule(
+    parent: QgsRuleBasedRenderer.Rule, symbol: QgsSymbol | None, condition: str, text: str
+) -> QgsRuleBasedRenderer.Rule:
+    rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, text)
+    parent.appendChild(rule)
+    return rule
+
+
+def _drilling_sites(map_layer: QgsVectorLayer) -> None:
+    root = QgsRuleBasedRenderer.Rule(None)
+    best = f'"rank" <= {_BEST_SITES}'
+    _rule(root, marker("star", 4.4, colours.WARNING), best, "Best sites: rank, station, depth")
+    _rule(root, marker("circle", 1.6, INK, "white"), f"NOT {best}", "Other sites with an aquifer")
+    _rule(root, marker("circle", 1.6, "white"), '"rank" IS NULL', "No aquifer seen")
+    map_layer.setRenderer(QgsRuleBasedRenderer(root))
+    text = f"""if({best}, "rank" || '. ' || "station" || ', ' || "drill_to" || ' m', NULL)"""
+    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 9)
+
+
+def _by_resistivity(
+    map_layer: QgsVectorLayer, symbol: Callable[[QColor], QgsSymbol], one_of: str | None = None
+) -> None:
+    """With `one_of`, only the features that share its first value are switched on."""
+    values = [rho for v in present(map_layer, "rho") if (rho := float(str(v))) < INSULATOR] or [1.0]
+    stops = logarithmic_stops(min(values), max(values))
+    root = QgsRuleBasedRenderer.Rule(None)
+    parents = [root]
+    if one_of:
+        names = sorted(map(str, present(map_layer, one_of)), key=natural_order)
+        equal = QgsExpression.createFieldEqualityExpression
+        parents = [_rule(root, None, equal(one_of, name), name) for name in names]
+    for n, parent in enumerate(parents):
+        parent.setActive(n == 0)
+        for i, (low, high) in enumerate(zip(stops, stops[1:])):
+            colour = blend(colours.RESISTIVITY, (i + 0.5) / (len(stops) - 1))
+            within = f'"rho" >= {low} AND "rho" < {high}'
+            _rule(parent, symbol(colour), within, f"{low:g} – {high:g} Ω·m")
+        beyond = f'"rho" >= {stops[-1]}'
+        _rule(parent, symbol(QColor("#8c8c8c")), beyond, f"{stops[-1]:g} Ω·m and more")
+    map_layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def _columns(map_layer: QgsVectorLayer) -> None:
+    _by_resistivity(map_layer, lambda colour: stroke(colour.name(), 2.0))
+    heights = map_layer.elevationProperties()
+    if hasattr(heights, "setClamping"):  # from QGIS 3.26, which has the elevation profile
+        heights.setClamping(Qgis.AltitudeClamping.Absolute)
 
 
 def _zones(map_layer: QgsVectorLayer) -> None:
@@ -77,57 +139,21 @@ def _boundaries(map_layer: QgsVectorLayer) -> None:
     map_layer.setRenderer(QgsSingleSymbolRenderer(stroke("#333333", 0.35)))
 
 
-def _graded(
-    map_layer: QgsRasterLayer, band: int = 1, *, scale: Sequence[str], unit: str, logarithmic: bool
-) -> None:
-    """One scale for all bands, so that a colour means the same in every slice."""
-    provider = map_layer.dataProvider()
-    wanted = QgsRasterBandStats.Stats.Min | QgsRasterBandStats.Stats.Max
-    statistics = [provider.bandStatistics(b, wanted) for b in range(1, map_layer.bandCount() + 1)]
-    filled = [s for s in statistics if 0 < s.minimumValue <= s.maximumValue < math.inf]
-    low = min((s.minimumValue for s in filled), default=1.0)
-    high = max((s.maximumValue for s in filled), default=1.0)
-    stops = logarithmic_stops(low, high) if logarithmic else linear_stops(low, high)
-
-    steps = [i / (len(stops) - 1) for i in range(len(stops))]
-    gradient = [QgsGradientStop(step, blend(scale, step)) for step in steps[1:-1]]
-    ramp = QgsColorRampShader(
-        stops[0],
-        stops[-1],
-        QgsGradientColorRamp(QColor(scale[0]), QColor(scale[-1]), False, gradient),
-    )
-    ramp.setColorRampItemList(
-        [
-            QgsColorRampShader.ColorRampItem(v, blend(scale, step), f"{v:g} {unit}")
-            for v, step in zip(stops, steps)
-        ]
-    )
-    legend = QgsColorRampLegendNodeSettings()
-    legend.setUseContinuousLegend(False)  # QGIS draws its colour bar on a linear axis
-    ramp.setLegendSettings(legend)
-    shader = QgsRasterShader()
-    shader.setRasterShaderFunction(ramp)
-    renderer = QgsSingleBandPseudoColorRenderer(provider, band, shader)
-    renderer.setClassificationMin(stops[0])
-    renderer.setClassificationMax(stops[-1])
-    map_layer.setRenderer(renderer)
-
-
-slice_style = partial(_graded, scale=colours.RESISTIVITY, unit="Ω·m", logarithmic=True)
-
-
-STYLES: dict[str, Style] = {
-    **table_styles(
-        (schemas.BASEMENT, _basement),
-        (schemas.DEPTH_CONTOURS, partial(_contours, field="depth", unit=" m", colour="#12355b")),
-        (
-            schemas.CONDUCTANCE_CONTOURS,
-            partial(_contours, field="s_total", unit="", colour="#662506"),
-        ),
-        (schemas.ZONES, _zones),
-        (schemas.BOUNDARIES, _boundaries),
-    ),
-    "slices": slice_style,
-    "depth": partial(_graded, scale=colours.DEPTH, unit="m", logarithmic=False),
-    "conductance": partial(_graded, scale=colours.CONDUCTANCE, unit="siemens", logarithmic=True),
-}
+STYLES = table_styles(
+    (schemas.BASEMENT, _basement),
+    (schemas.RESIDUALS, _residuals),
+    (schemas.BARRIERS, _barriers),
+    (schemas.DEPTH_CONTOURS, partial(_contours, text="\"depth\" || ' m'")),
+    (schemas.ELEVATION_CONTOURS, partial(_contours, text="\"base_elev\" || ' m'")),
+    (schemas.CONDUCTANCE_CONTOURS, partial(_contours, text='"s_total"', colour="#662506")),
+    (schemas.AQUIFER_CONTOURS, partial(_contours, text='concat("value", \' \' || "unit")')),
+    (schemas.SLICE_CONTOURS, partial(_slice_contours, text='"rho"')),
+    (schemas.APPARENT_CONTOURS, partial(_slice_contours, text='"rhoa"')),
+    (schemas.ZONES, _zones),
+    (schemas.BOUNDARIES, _boundaries),
+    (schemas.FREQUENCIES, dots),
+    (schemas.AQUIFER, _drilling_sites),
+    (schemas.LITHOLOGY, dots),
+    (schemas.SECTIONS, partial(_by_resistivity, symbol=fill, one_of="section")),
+    (schemas.COLUMNS, _columns),
+)

@@ -1,0 +1,1 @@
+"""From layered models to aquifers, and where to drill."""

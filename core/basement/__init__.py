@@ -1,0 +1,1 @@
+"""Depth to basement, from models, the S-line of curves, and boreholes."""

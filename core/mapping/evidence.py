@@ -1,0 +1,51 @@
+"""Whether the models bear out a fault that the profiles suggest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from shapely.geometry import LineString, Point
+
+from ..reporter import Reporter
+from .barriers import Barriers, Path
+from .field import Field
+from .footprint import Spread
+from .methods import KRIGING
+from .sites import Site, mappable
+from .slices import rho_at, usual_levels
+
+_MOST_STATIONS = 120  # nearest to the fault
+_FEWEST_BESIDE = 6
+# A barrier must bring the squared errors of the stations beside it down to this share.
+_CONFIRMING = 0.6
+
+
+def confirms(sites: Sequence[Site], fault: Path, reporter: Reporter) -> bool:
+    """Whether the stations beside the fault are predicted much better with it as a barrier.
+
+    Each is left out in turn, for S and for the resistivity at the usual depths.
+    """
+    sites = [site for site in sites if not site.poor_fit]
+    placed, points = mappable([site.station for site in sites], reporter)
+    spread, line = Spread.of(points), LineString(fault)
+    barrier = Barriers.among([fault], points, spread, reporter)
+    away = np.array([line.distance(Point(point)) for point in points])
+    near = np.argsort(away, kind="stable")[:_MOST_STATIONS]
+    sites, points, beside = [sites[placed[n]] for n in near], points[near], away[near] < spread.gap
+    if not barrier or beside.sum() < _FEWEST_BESIDE:
+        return False
+    quantities = [[rho_at(site, level) for site in sites] for level in usual_levels(sites)[::2]]
+    quantities.append([site.seen.model.conductance or np.nan for site in sites])
+    ratios = []
+    for logs in np.log(quantities):
+        given = np.isfinite(logs)
+        if (given & beside).sum() >= _FEWEST_BESIDE:
+            cut, whole = (
+                Field(points[given], logs[given], spread, lines, KRIGING, reporter).residuals
+                for lines in (barrier, Barriers())
+            )
+            scored = beside[given] & np.isfinite(cut + whole)
+            floor = 1e-4 * max(scored.sum(), 1)  # errors of 1 % are as good as none
+            ratios.append(((cut[scored] ** 2).sum() + floor) / ((whole[scored] ** 2).sum() + floor))
+    return bool(ratios) and bool(np.exp(np.log(ratios).mean()) < _CONFIRMING)

@@ -1,0 +1,1 @@
+"""Sections: the ground under a line, by distance along it and elevation."""

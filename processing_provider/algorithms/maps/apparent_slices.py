@@ -1,0 +1,59 @@
+"""ves:apparentslices"""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+from qgis.core import (
+    QgsProcessingParameterDefinition,
+)
+
+from ... import parameters as p
+from ...algorithm import MAPS, VesAlgorithm
+from ...run import Run
+from ...storage.schemas import maps as schemas
+from ...storage.sites import read_curves
+from . import common
+
+
+class MapApparentSlices(VesAlgorithm):
+    NAME = "apparentslices"
+    TITLE = "Apparent resistivity maps"
+    GROUP = MAPS
+    HELP = (
+        "Maps the apparent resistivity at chosen spacings, from soundings or profiling, with no "
+        "inversion.",
+        "A curve is interpolated between its readings and never extrapolated: the map is blank "
+        "around a sounding that stops short. A spacing is not a depth.",
+    )
+    NUMBERS: ClassVar = {
+        "N_SPACINGS": "Spacings mapped",
+        "APPARENT_LOO_PCT": "Mean leave-one-out error of the apparent resistivity maps (%)",
+    }
+
+    def dialog(self) -> list[QgsProcessingParameterDefinition]:
+        return [
+            p.readings_input(
+                "Located readings", "From 'Place stations'. Rows whose 'used' is 0 are left out."
+            ),
+            p.text(
+                "SPACINGS",
+                "Spacings of apparent resistivity maps in metres",
+                "AB/2, a or AO, such as 10, 45, 100. Empty takes the profiling's, and round ones "
+                "that most soundings span.",
+            ),
+            *common.raster_settings(of_models=False),
+            p.raster_output("OUTPUT", "Apparent resistivity", "In ohm-m, a band per spacing."),
+            *common.error_and_contour_outputs(),
+        ]
+
+    def work(self, run: Run) -> None:
+        from ....core.mapping.apparent import apparent_slices
+        from ....core.mapping.levels import parse_spacings
+
+        spacings = parse_spacings(run.text("SPACINGS"))
+        curves, crs = read_curves(run, "INPUT")
+        settings, errors = common.map_settings(run, crs), run.given("STD_ERROR")
+        bands = apparent_slices(curves, spacings, settings, run.reporter.part(0, 0.9), errors)
+        loo = common.write_slices(run, schemas.APPARENT, schemas.APPARENT_CONTOURS, bands, crs)
+        run.results.update(N_SPACINGS=len(bands), APPARENT_LOO_PCT=loo)

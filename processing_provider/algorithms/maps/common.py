@@ -1,0 +1,194 @@
+"""The parameters and outputs that the map algorithms share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsCoordinateReferenceSystem as Crs
+from qgis.core import QgsProcessingParameterDefinition as Parameter
+from qgis.core import QgsProcessingParameterExtent
+
+from ....core.basement.rule import DEFINITIONS, BasementRule
+from ....core.mapping.methods import METHODS, MapSettings
+from ... import parameters as p
+from ...run import Run
+from ...storage.inputs import station_values
+from ...storage.overlays import read_paths
+from ...storage.rasters import contours
+from ...storage.schemas.fields import Table
+from ...storage.schemas.maps import PERCENT_ERROR
+
+if TYPE_CHECKING:
+    from ....core.mapping.grid import Surface
+    from ....core.mapping.sites import Site
+
+Bands = Sequence[tuple[str, "Surface"]]
+
+
+def on_request(output: Parameter) -> Parameter:
+    """An output that the dialog skips unless the user asks for it."""
+    output.setCreateByDefault(False)
+    return output
+
+
+def rare_number(name: str, label: str, help_text: str, default: float, most: float) -> Parameter:
+    return p.advanced(p.number(name, label, help_text, default, (0, most)))
+
+
+def barriers_input() -> Parameter:
+    help_text = (
+        "Faults or other lines, in any CRS. Nothing is interpolated across one; values still pass "
+        "round its ends."
+    )
+    return p.table("BARRIERS", "Barriers", help_text, True, p.LINES)
+
+
+def boreholes_input() -> Parameter:
+    help_text = (
+        "Points in any CRS with a field 'depth': the metres to basement. They calibrate the depths "
+        "and are drawn on sections. 'name' is optional, and 'reached' 0 marks a hole that stopped "
+        "short."
+    )
+    return p.table("BOREHOLES", "Boreholes", help_text, True, p.POINTS)
+
+
+def faults_input(use: str) -> Parameter:
+    return p.table("FAULTS", "Faults", f"Lines in any CRS. {use}", True, p.LINES)
+
+
+def coverage_settings(of_models: bool = True) -> list[Parameter]:
+    reach = rare_number(
+        "REACH",
+        "Leave blank beyond this distance from a station, in metres (0 chooses)",
+        "0 takes 1.25 times the usual gap between stations or lines.",
+        0.0,
+        1e6,
+    )
+    poor_fits = p.switch(
+        "USE_POOR_FITS",
+        "Map poorly fitted stations too",
+        "They are otherwise left out, unless that would leave fewer than half. The log names them.",
+        False,
+    )
+    return [barriers_input(), reach, *([p.advanced(poor_fits)] if of_models else [])]
+
+
+def raster_settings(of_models: bool = True) -> list[Parameter]:
+    method = p.choice(
+        "INTERPOLATION",
+        "Interpolation",
+        "Kriging fits a variogram to each map. All four pass through the stations' values; compare "
+        "their leave-one-out errors in the log.",
+        METHODS,
+    )
+    extent = QgsProcessingParameterExtent("EXTENT", "Extent of the rasters", optional=True)
+    extent.setHelp("Empty takes the survey's. It crops the map and changes no value.")
+    return [*coverage_settings(of_models), p.advanced(method), p.cell_size(), p.advanced(extent)]
+
+
+def coverage(run: Run, crs: Crs | None) -> MapSettings:
+    has_models = run.algorithm.parameterDefinition("USE_POOR_FITS") is not None
+    return MapSettings(
+        barriers=read_paths(run, "BARRIERS", crs),
+        reach=run.number("REACH"),
+        use_poor_fits=has_models and run.switch("USE_POOR_FITS"),
+    )
+
+
+def map_settings(run: Run, crs: Crs | None) -> MapSettings:
+    extent = None
+    if run.given("EXTENT") and crs is not None:
+        box = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, crs)
+        if not box.isEmpty():
+            extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+    method = run.choice("INTERPOLATION", dict(zip(METHODS, METHODS)))
+    return replace(coverage(run, crs), method=method, cell=run.number("CELL_SIZE"), extent=extent)
+
+
+def basement_settings() -> list[Parameter]:
+    definition = p.choice(
+        "BASEMENT_IS",
+        "Basement is",
+        "A marked rise is threefold or more, into a unit with the least resistivity and contrast "
+        "below.",
+        DEFINITIONS,
+    )
+    contrast = p.number(
+        "BASEMENT_CONTRAST",
+        "Least contrast of basement with its cover",
+        "How many times more resistive basement must be. Under about 5 a curve never rises "
+        "steeply.",
+        5.0,
+        (1.2, 1e4),
+    )
+    return [
+        p.advanced(definition),
+        rare_number(
+            "BASEMENT_RHO",
+            "Least resistivity of basement (Ω·m)",
+            "A deepest unit below this is taken for sediment or weathered rock.",
+            100.0,
+            1e6,
+        ),
+        p.advanced(contrast),
+        rare_number(
+            "BASEMENT_LAYER",
+            "Basement is layer number (0 goes by resistivity)",
+            "Takes this layer of every model, 1 being the top one.",
+            0,
+            100,
+        ),
+    ]
+
+
+def basement_rule(run: Run) -> BasementRule:
+    return BasementRule(
+        run.number("BASEMENT_RHO"),
+        run.number("BASEMENT_CONTRAST"),
+        run.choice("BASEMENT_IS", dict(zip(DEFINITIONS, DEFINITIONS))),
+        int(run.number("BASEMENT_LAYER")),
+    )
+
+
+def layer_values(site: Site, layer: int) -> dict[str, Any]:
+    """The fields of a table with a row per layer. `layer` counts from 0."""
+    tops = (*site.model.tops, None)
+    return {
+        **station_values(site.station),
+        "layer": layer + 1,
+        "rho": site.model.rho[layer],
+        "top": tops[layer],
+        "bottom": tops[layer + 1],
+    }
+
+
+def error_and_contour_outputs() -> list[Parameter]:
+    error = "Of the interpolation, in per cent: 100 × the standard error of the logarithm."
+    return [
+        on_request(p.raster_output("STD_ERROR", "Standard error", error)),
+        on_request(p.table_output("CONTOURS", "Contours", "Labelled, at round values.", p.LINES)),
+    ]
+
+
+def write_errors(run: Run, output: str, raster: str, bands: Bands, crs: Crs) -> None:
+    if errors := [(name, surface.error) for name, surface in bands if surface.error]:
+        run.write_raster(output, raster, errors, crs)
+
+
+def write_slices(run: Run, raster: str, lines: Table, bands: Bands, crs: Crs) -> float | None:
+    """OUTPUT, STD_ERROR and CONTOURS. Returns the mean of the bands' leave-one-out errors."""
+    from ....core.mapping.contours import logarithmic_levels
+
+    rows = []
+    for name, surface in bands if run.given("CONTOURS") else ():
+        run.reporter.progress(0.9)
+        found = contours(surface, logarithmic_levels(surface))
+        rows += [(line, {"slice": name, lines.fields[1].name: level}) for level, line in found]
+    run.write_raster("OUTPUT", raster, bands, crs)
+    write_errors(run, "STD_ERROR", PERCENT_ERROR, bands, crs)
+    run.write_table("CONTOURS", lines, rows, crs)
+    checked = [surface.loo for _, surface in bands if surface.loo is not None]
+    return fmean(checked) if checked else None
