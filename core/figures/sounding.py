@@ -16,13 +16,13 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ..forward.electrodes import DIPOLE_ARRAYS, POLE_DIPOLE, POLE_POLE, SCHLUMBERGER, WENNER
 from ..inversion.constraints import MOST_LAYERS, RHO, THICKNESS, TOP
-from ..inversion.curve import array_of
 from ..inversion.result import Inversion
 from ..model import LayeredModel
 from ..names import file_stems
 from ..reporter import Reporter
+from ..soundings import array_of
 
-_MODEL_COLOUR, _FIT_COLOUR = "#0072B2", "#D55E00"
+_MODEL_COLOUR, _RANGE_COLOUR, _FIT_COLOUR = "#0072B2", "#D6E8F3", "#D55E00"
 _MARKERS = "os^Dv<>ph"
 _SPACING_NAMES = {
     SCHLUMBERGER: "AB/2",
@@ -93,7 +93,7 @@ def draw_sounding(plot: Axes, result: Inversion, model: LayeredModel) -> None:
         axis.set_minor_formatter(
             FuncFormatter(_two_or_five) if high < 100 * low else NullFormatter()
         )
-    plot.grid(which="both", color="0.92", linewidth=0.6)
+    plot.grid(which="both", color="0.5", alpha=0.18, linewidth=0.6)
     plot.set_axisbelow(True)
 
 
@@ -119,7 +119,7 @@ def _series(result: Inversion) -> tuple[str, dict[str, list[_Point]]]:
             width = widths.pop() if len(widths) == 1 else None
             parts.append(f"MN/2 {width:g} m" if width else f"Segment {number}")
         if abs((members[0].shift or 1.0) - 1) >= 0.005:
-            parts.append(f"× {members[0].shift:.2f}")
+            parts.append(f"shift {members[0].shift:.2f}")
         for f in members:
             way = [f"{f.reading.azimuth:g}°"] if crossed and f.reading.azimuth is not None else []
             x = f.reading.spacing if name else f.reach
@@ -156,7 +156,7 @@ def _draw_model(
     plot.stairs(model.rho, edges, baseline=None, color=_MODEL_COLOUR, linewidth=1.6, label="Model")
     if result.ranges:
         low, high = zip(*result.ranges.rho)
-        shade = {"color": _MODEL_COLOUR, "alpha": 0.14, "linewidth": 0}
+        shade = {"color": _RANGE_COLOUR, "linewidth": 0, "zorder": 0}
         plot.stairs(high, edges, baseline=low, fill=True, label="90 % range", **shade)
         for depths, above, below in zip(result.ranges.top[1:], model.rho, model.rho[1:]):
             plot.fill_between(depths, above, below, **shade)

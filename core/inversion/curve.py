@@ -10,10 +10,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..aliases import Floats, Ints
-from ..forward.electrodes import SCHLUMBERGER, Electrodes
+from ..forward.electrodes import Electrodes
 from ..forward.response import Kernel, design_kernel, image_response
 from ..model import LayeredModel
 from ..readings import Reading, number_segments
+from ..soundings import array_of
 from .constraints import MOST_LAYERS, Bounds, limits_of
 
 # Before the data speak, a change of MN is expected to shift the curve by about this much (in ln).
@@ -110,10 +111,6 @@ def reach_of(layouts: tuple[Electrodes, ...]) -> tuple[Floats, int]:
     depth = _TRIAL_DEPTHS[after - 1, 0] ** (1 - share) * _TRIAL_DEPTHS[after, 0] ** share
     reach = (depth * size / _SCHLUMBERGER_HALF).round(6)
     return reach, len(set(size.round(6).tolist()))
-
-
-def array_of(reading: Reading) -> str:
-    return (reading.array or SCHLUMBERGER).strip().lower()
 
 
 def segments_of(readings: Sequence[Reading]) -> Ints:

@@ -14,10 +14,11 @@ from ..model import LayeredModel
 from ..names import StationKey
 from ..readings import Reading, join_notes
 from ..reporter import counted, listed
+from ..soundings import array_of
 from .appraisal import Ranges
 from .constraints import QUANTITIES
 from .crossed import disagreement
-from .curve import Curve, array_of, reach_of
+from .curve import Curve, reach_of
 from .solver import Fit
 from .sounding import Sounding
 

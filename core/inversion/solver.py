@@ -15,9 +15,10 @@ from .pacing import Pace, in_batches
 from .starts import starting_trials
 
 LARGEST_STEP = 1.5  # in ln units
-_SCOUTING_STEPS = 6
-_FINALISTS = 3
 _FINISHING_STEPS = 40
+# The search is a knockout: so many steps, and then so many of the trials go on.
+_ROUNDS = (5, 5), (4, 2), (_FINISHING_STEPS, 1)
+_SETTLED = 0.02  # gain in cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,16 +79,16 @@ def best_fits(jobs: Sequence[tuple[Curve, int]], pace: Pace) -> list[Fit]:
     def solve(members: list[tuple[Curve, int]]) -> list[Fit]:
         curves, n_layers = [curve for curve, _ in members], members[0][1]
         rough, exact = Batch.of(curves, n_layers, rough=True), Batch.of(curves, n_layers)
-        starts = starting_trials(curves, n_layers)
-        scouts = _cheapest(*descend(rough, starts, _SCOUTING_STEPS, pace), _FINALISTS)
-        best = _cheapest(*descend(rough, scouts, _FINISHING_STEPS, pace, 0.01), 1)
-        return fits_of(exact, curves, descend(exact, best, _FINISHING_STEPS, pace, 0.01)[0])
+        trials = starting_trials(curves, n_layers)
+        for steps, survivors in _ROUNDS:
+            trials = _cheapest(*descend(rough, trials, steps, pace), survivors)
+        return fits_of(exact, curves, descend(exact, trials, _FINISHING_STEPS, pace)[0])
 
     return in_batches(jobs, lambda job: job, solve, pace)
 
 
 def descend(
-    batch: Batch, starts: Floats, steps: int, pace: Pace, tolerance: float = 0.003
+    batch: Batch, starts: Floats, steps: int, pace: Pace, tolerance: float = _SETTLED
 ) -> tuple[Floats, Floats]:
     """Levenberg-Marquardt. Returns the trials and their costs.
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 from ..errors import VesError
 from ..forward.electrodes import Electrodes
@@ -16,6 +19,8 @@ from .curve import Curve, build_curve
 
 FEWEST_SPREADS = 4
 MOST_READINGS = 1_000
+_GEOMETRY_FIELDS = "array", "spacing", "mn2", "am", "an", "bm", "bn"
+_GEOMETRY = attrgetter(*_GEOMETRY_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ class Sounding:
             if not reading.used:
                 continue
             try:
-                layout, problem = reading.electrodes(), reading.value_problem()
+                layout, problem = _electrodes(*_GEOMETRY(reading)), reading.value_problem()
             except VesError as error:
                 problem = str(error)
             if problem:
@@ -75,6 +80,12 @@ def constrained(curve: Curve, n_layers: int, bounds: Bounds, start: LayeredModel
         f"{_spacings(curve)} cannot fix {count or needed} layers; ask for {curve.most_layers} or "
         "fewer"
     )
+
+
+@lru_cache(maxsize=4096)
+def _electrodes(*geometry: Any) -> Electrodes:
+    """Most stations of a survey share their layouts, and checking one is slow."""
+    return Reading("", **dict(zip(_GEOMETRY_FIELDS, geometry))).electrodes()
 
 
 def _spacings(curve: Curve) -> str:

@@ -38,6 +38,12 @@ def random_soundings(count=600):
             print(f"{family}; count {mode}: {shares}")
 
 
+def noisier_than_stated():
+    survey = cases(next(iter(FAMILIES)), 300, 2025, noise=0.08)
+    found = scores(invert(readings_of(survey)), survey)
+    print("8 % noise stated as 3 %:", ", ".join(f"{k} {v:.1%}" for k, v in found.items()))
+
+
 def basement_depths():
     readings, depths = spoiled_basement(300, 2025)
     error = depth_error(invert(readings, uncertainty=False), depths)
@@ -68,7 +74,8 @@ def basiri(folder):
         )
         misfits = {model["station"]: model["rms_pct"] for model in rows(folder, "models")}
         print(
-            f"Basiri, N_LAYERS={n_layers}: VES 1 {misfits['VES 1']:.1f} %, median "
+            f"Basiri, N_LAYERS={n_layers}: VES 1 {misfits['VES 1']:.1f} %, "
+            f"VES 3 {misfits['VES 3']:.1f} %, median "
             f"{median(misfits.values()):.1f} %"
         )
 
@@ -76,6 +83,7 @@ def basiri(folder):
 def main(scratch):
     forward()
     random_soundings()
+    noisier_than_stated()
     basement_depths()
     if FIELD.is_dir():
         basiri(scratch)

@@ -85,6 +85,13 @@ def test_the_aquifer_is_found_wherever_it_lies_and_doubted_where_it_is_absent():
     assert "may be absent" in absent.note
 
 
+def test_ties_carry_one_borehole_along_the_line(line):
+    readings, depths, _ = line
+    borehole = Constraint(-1, top=depths["15"], station="15")
+    results = invert(readings, lateral=1, constraints=[borehole], uncertainty=False)
+    assert depth_error(results, depths) < 0.05
+
+
 def test_ties_do_not_smear_a_step_in_the_basement():
     readings, depths = thin_conductor([15] * 8 + [50] * 8, 1, cover=4)
     found = [r.model.tops[-1] for r in invert(readings, lateral=1, uncertainty=False)]
