@@ -181,7 +181,9 @@ def _check(settings: _Settings, error_pct: float, lateral: float, guided: bool) 
 def _sounding_stations(
     readings: Iterable[Reading], reporter: Reporter
 ) -> dict[StationKey, list[Reading]]:
+    reporter.progress(0.0)
     stations = by_station(readings)
+    reporter.progress(0.0)
     profiling = profiling_points(stations)
     if len(profiling) == len(stations):
         raise NotEnoughData(

@@ -10,8 +10,8 @@ from .noise import reweighted, with_free_shifts
 from .pacing import Pace
 from .solver import Fit, best_fits
 
-# A further layer must lower χ² by this much. Noise alone does that about once in forty.
-LAYER_PRICE = 6.0
+# A further layer must lower χ² by this much. Noise alone does that about once in fifty.
+LAYER_PRICE = 6.5
 _LAYERS_BEFORE_BLAMING_NOISE = 6
 
 
