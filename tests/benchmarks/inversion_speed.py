@@ -14,8 +14,7 @@ from qgis_support import TEMPORARY, UTM, Feedback, memory_layer, rows, run
 from support import SPREADS, schlumberger
 
 FIELDS = "field=station:string&field=spacing:double&field=mn2:double&field=rhoa:double"
-# pyGIMLi is slow, so the peers get the first of the curves only.
-CURVES, FOR_PEERS = 600, 60
+CURVES = 200, 200  # of the first two families
 
 
 def timed(table, feedback=None, **parameters):
@@ -41,7 +40,7 @@ def ours(survey, count_given, **parameters):
 
 def peer(name, survey, scratch):
     curves = [
-        [*zip(*((float(r.spacing), r.mn2, r.rhoa) for r in case.readings)), len(case.rho)]
+        [*zip(*((float(r.spacing), float(r.mn2), r.rhoa) for r in case.readings)), len(case.rho)]
         for case in survey.values()
     ]
     (scratch / "curves.json").write_text(json.dumps(curves))
@@ -54,26 +53,23 @@ def peer(name, survey, scratch):
 
 
 def beside_the_peers(scratch):
-    first, second, _ = FAMILIES
-    survey = cases(first, CURVES, 2025)
-    few = dict(list(survey.items())[:FOR_PEERS])
-    ours(few, True, UNCERTAINTY=False)  # what a first call loads is not timed
-    results = {
-        "pyGIMLi": (few, peer("pygimli", few, scratch)),
-        "SimPEG": (few, peer("simpeg", few, scratch)),
-        "ves:invert, count given, no ranges": (few, ours(few, True, UNCERTAINTY=False)),
-        "ves:invert, defaults": (few, ours(few, False)),
-        "ves:invert, count given, no ranges, more": (survey, ours(survey, True, UNCERTAINTY=False)),
-    }
-    own = cases(second, CURVES, 2025)
-    results["the same, each with its own spacings"] = own, ours(own, True, UNCERTAINTY=False)
-    for name, (curves, result) in results.items():
-        truths = np.array([case.true_misfit for case in curves.values()])
-        print(
-            f"{name} ({len(curves)} curves): {1000 * result['seconds']:.1f} ms a station, "
-            f"{results['pyGIMLi'][1]['seconds'] / result['seconds']:.0f} times pyGIMLi's speed; "
-            f"fits as well as the truth {np.mean(result['misfits'] <= 1.05 * truths):.1%}"
-        )
+    for family, count in zip(FAMILIES, CURVES):
+        survey = cases(family, count, 2025)
+        ours(survey, True, UNCERTAINTY=False)  # what a first call loads is not timed
+        results = {
+            "pyGIMLi": peer("pygimli", survey, scratch),
+            "SimPEG": peer("simpeg", survey, scratch),
+            "ves:invert, count given, no ranges": ours(survey, True, UNCERTAINTY=False),
+            "ves:invert, defaults": ours(survey, False),
+        }
+        truths = np.array([case.true_misfit for case in survey.values()])
+        print(f"{count} curves, {family}")
+        for name, result in results.items():
+            print(
+                f"  {name}: {1000 * result['seconds']:.1f} ms a station, "
+                f"{results['pyGIMLi']['seconds'] / result['seconds']:.0f} times pyGIMLi's speed; "
+                f"fits as well as the truth {np.mean(result['misfits'] <= 1.05 * truths):.1%}"
+            )
 
 
 def grid_survey(count):

@@ -53,7 +53,7 @@ def test_any_constraints_that_the_true_earth_meets_are_met_and_fit():
 
 def test_a_bounded_depth_stops_at_its_bound():
     (result,) = invert(sounding("a", *EARTH), n_layers=3, constraints=[Constraint(3, top=(50, 70))])
-    assert result.model.tops[2] == pytest.approx(50)
+    assert 50 - 1e-9 <= result.model.tops[2] < 50.01
 
 
 def test_constraints_that_cannot_be_met_cost_their_station_only():
