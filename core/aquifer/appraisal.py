@@ -18,6 +18,7 @@ PROTECTION = ("poor", "weak", "moderate", "good", "very good")
 _DEEPEST_SOIL = 5.0  # m; a first layer that ends above this is soil
 _THINNEST = 2.0  # m
 _AMPLE = 30.0  # m; more than this does not make up for worse material
+_LEAST_AT_DEPTH = 0.5  # the worth from which a basement with no base seen may be the aquifer
 _SUMP, _DEEPEST_PENETRATION = 3.0, 60.0  # m
 
 
@@ -71,7 +72,9 @@ def appraise(basement: Basement, table: Sequence[Rock], water_depth: float) -> A
     candidates = []
     for rock, run in groupby(range(len(rocks)), rocks.__getitem__):
         layers = list(run)
-        if rock.worth and (found := _aquifer(site, rock, layers, water_depth)):
+        # The top of a basement may be fractured, but a curve cannot show that it stays so.
+        bedrock = basement.reached and layers[-1] == len(rocks) - 1 and rock.worth < _LEAST_AT_DEPTH
+        if rock.worth and not bedrock and (found := _aquifer(site, rock, layers, water_depth)):
             candidates.append(found)
     best = max(
         candidates, key=lambda a: a.rock.worth**2 * min(a.least_thickness, _AMPLE), default=None

@@ -72,7 +72,7 @@ def elevation_surface(
     error = None
     if depth.error and ground.error:
         error = Surface(depth.grid, np.hypot(depth.error.values, ground.error.values))
-    return Surface(depth.grid, ground.values - depth.values, error)
+    return Surface(depth.grid, ground.values - depth.values, error, None, depth.barriers)
 
 
 def _relative_error(station: Basement) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgba
 from matplotlib.patheffects import withStroke
 
 from ..aliases import Floats
@@ -23,7 +23,7 @@ from ..sections.section import Section
 from ..steps import logarithmic_stops, three_figures
 from .paper import POINTS, as_typed, round_ticks
 
-INSULATOR_COLOUR = "#8c8c8c"
+INSULATOR_COLOUR = "#b3b3b3"
 # Okabe and Ito's colours.
 _CURVES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _LABEL_WIDTH, _LABEL_HEIGHT = 8.0, 2.5  # mm
@@ -111,7 +111,7 @@ def draw_slab(plot: Axes, slab: Slab, scale: ScalarMappable, mm_per_metre: Float
     """The layers, their resistivities, the boundaries' ranges and the depth of investigation."""
     rho = np.array([body.rho for body in slab.bodies])
     faces = scale.to_rgba(rho)
-    faces[rho >= INSULATOR] = (0.55, 0.55, 0.55, 1)
+    faces[rho >= INSULATOR] = to_rgba(INSULATOR_COLOUR)
     outlines = [np.array(body.shape.exterior.coords) for body in slab.bodies]
     plot.add_collection(
         PolyCollection(outlines, facecolors=faces, edgecolors=faces, linewidths=0.3)
@@ -128,6 +128,7 @@ def draw_slab(plot: Axes, slab: Slab, scale: ScalarMappable, mm_per_metre: Float
     plot.plot(slab.distances, slab.sight, color=INK, linewidth=0.8, linestyle=(0, (4, 2)))
     sticks, ranges, labelled_at = [], [], -np.inf
     halo = [withStroke(linewidth=1.4, foreground="white", alpha=0.75)]
+    style = {"va": "center", "path_effects": halo, "zorder": 6, "fontsize": POINTS - 1.5}
     for column in slab.columns:
         site, x, ground = column.site.seen, column.distance, column.ground
         end = min(site.doi or np.inf, ground - slab.floor)
@@ -136,12 +137,12 @@ def draw_slab(plot: Axes, slab: Slab, scale: ScalarMappable, mm_per_metre: Float
         if (x - labelled_at) * mm_per_metre[0] < _LABEL_WIDTH or is_smooth(column.site.model):
             continue
         labelled_at = x
+        aside = 0.7 / mm_per_metre[0] if any(site.top_ranges[1:]) else 0.0  # clear of the ranges
+        style.update(ha="left" if aside else "center")
         edges = np.minimum([*site.model.tops, end], end)
         for value, top, base in zip(site.model.rho, edges, edges[1:]):
-            if (base - top) * mm_per_metre[1] >= _LABEL_HEIGHT:
-                text = "∞" if value >= INSULATOR else three_figures(value)
-                style = {"ha": "center", "va": "center", "path_effects": halo, "zorder": 6}
-                plot.text(x, ground - (top + base) / 2, text, fontsize=POINTS - 1.5, **style)
+            if (base - top) * mm_per_metre[1] >= _LABEL_HEIGHT and value < INSULATOR:
+                plot.text(x + aside, ground - (top + base) / 2, three_figures(value), **style)
     plot.add_collection(LineCollection(sticks, colors="0.2", linewidths=0.3, alpha=0.5))
     plot.add_collection(LineCollection(ranges, colors=INK, linewidths=1.3))
 

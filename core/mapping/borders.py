@@ -72,27 +72,53 @@ def rounded_borders(
     sides. Junctions, and corners on a barrier, stay sharp.
     """
     edges = [n for n, (a, b) in enumerate(cells.pairs.tolist()) if types[a] != types[b]]
-    meeting: dict[Point, list[tuple[int, int]]] = defaultdict(list)
-    for edge in edges:
-        for end, (x, y) in enumerate(cells.ends[edge].tolist()):
-            meeting[x, y].append((edge, end))
+    ends = cells.ends.copy()
+    if smooth:
+        edges = _without_slivers(cells, edges, ends)
+    seeds = cKDTree(cells.seeds)
 
     def sides(edge: int) -> tuple[str, str]:
         first, second = sorted(types[seed] for seed in cells.pairs[edge])
         return first, second
 
     borders = defaultdict(list)
-    trimmed = cells.ends.copy()
-    for corner, arms in meeting.items():
+    trimmed = ends.copy()
+    for corner, arms in _meetings(edges, ends).items():
         if smooth and len(arms) == 2 and all(cells.pairs[e].min() < n_stations for e, _ in arms):
             vertex = np.array(corner)
-            clear = np.hypot(*(cells.seeds[cells.pairs[arms[0][0], 0]] - vertex))
+            clear = seeds.query(vertex)[0]
             for edge, end in arms:
-                share = min(0.49, 0.9 * clear / cells.lengths[edge])
-                trimmed[edge, end] = vertex + share * (cells.ends[edge, 1 - end] - vertex)
-            start, finish = (trimmed[arm] for arm in arms)
+                arm = ends[edge, 1 - end] - vertex
+                trimmed[edge, end] = vertex + min(0.49, 0.9 * clear / np.hypot(*arm)) * arm
+            start, finish = (trimmed[edge, end] for edge, end in arms)
             bend = vertex + (1 - _BEND) ** 2 * (start - vertex) + _BEND**2 * (finish - vertex)
             borders[sides(arms[0][0])].append(LineString(np.vstack([start, bend, finish])))
     for edge in edges:
         borders[sides(edge)].append(LineString(trimmed[edge]))
     return dict(borders)
+
+
+def _meetings(edges: Sequence[int], ends: Floats) -> dict[Point, list[tuple[int, int]]]:
+    """The edges that meet at each corner, and by which of their ends."""
+    meetings = defaultdict(list)
+    for edge in edges:
+        for end, (x, y) in enumerate(ends[edge].tolist()):
+            meetings[x, y].append((edge, end))
+    return meetings
+
+
+def _without_slivers(cells: Cells, edges: Sequence[int], ends: Floats) -> list[int]:
+    """Shrink to a point each edge too short to round, moving its neighbours' `ends` to it."""
+    apart = np.hypot(*(cells.seeds[cells.pairs[:, 0]] - cells.seeds[cells.pairs[:, 1]]).T)
+    meetings, gone = _meetings(edges, ends), set()
+    for edge in sorted(edges, key=cells.lengths.__getitem__):
+        start, finish = ((x, y) for x, y in cells.ends[edge].tolist())
+        arms = [arm for corner in (start, finish) for arm in meetings.get(corner, ())]
+        if len(arms) == 4 and start in meetings and finish in meetings:
+            others = [other for other, _ in arms]
+            if cells.lengths[edge] < 0.3 * apart[others].min() and len(set(others)) == 3:
+                for other, end in arms:
+                    ends[other, end] = cells.ends[edge].mean(axis=0)
+                del meetings[start], meetings[finish]
+                gone.add(edge)
+    return [edge for edge in edges if edge not in gone]

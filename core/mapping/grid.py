@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -100,4 +101,5 @@ class Surface:
     grid: Grid
     values: NDArray[np.float32]  # (rows, columns); NaN where blank
     error: Surface | None = None  # its standard error, if that was asked for
-    loo: float | None = None  # root mean square leave-one-out error, in the unit of `error`
+    loo: float | None = None  # root mean square leave-one-out error, in per cent
+    barriers: Sequence[Floats] = ()  # the lines along which it may jump

@@ -127,7 +127,8 @@ class Interpolator:
                 f"{name}: leave-one-out error {checked}, from {counted(len(known), 'point')} "
                 f"({field})."
             )
-        return Surface(grid, raster, None if error is None else Surface(grid, error), loo)
+        standard_error = None if error is None else Surface(grid, error)
+        return Surface(grid, raster, standard_error, None if terrain else loo, self.barriers.paths)
 
     def _known(self, given: Bools) -> Bools:
         """For each point, whether it or another on its spot has a value; last, for no point."""

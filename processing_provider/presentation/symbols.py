@@ -89,11 +89,12 @@ def label(
     placement: QgsPalLayerSettings.Placement,
     text: QgsTextFormat,
     priority: int = 5,
+    distance: float = 0.8,
 ) -> None:
     settings = QgsPalLayerSettings()
     settings.fieldName, settings.isExpression = expression, True
     settings.placement, settings.priority = placement, priority
-    settings.dist = 0.0 if placement == Placement.Curved else 0.8
+    settings.dist = 0.0 if placement == Placement.Curved else distance
     settings.setFormat(text)
     if placement == Placement.Curved:
         settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)

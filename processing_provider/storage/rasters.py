@@ -13,7 +13,7 @@ from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsRasterFileWriter
 
 from ...core.errors import VesError
-from .features import wkb_geometry
+from .features import line_geometry, wkb_geometry
 
 if TYPE_CHECKING:
     from ...core.mapping.grid import Surface
@@ -81,6 +81,11 @@ def contours(surface: Surface, levels: Sequence[float]) -> list[tuple[float, Qgs
         (line.GetField(0), wkb_geometry(bytes(line.GetGeometryRef().ExportToWkb())))
         for line in lines
     ]
+    if surface.barriers:  # a jump is no slope, and its contours would pile up along it
+        jumps = QgsGeometry.collectGeometry(list(map(line_geometry, surface.barriers)))
+        strip = jumps.buffer(surface.grid.cell, 2)
+        cut = ((level, line.difference(strip)) for level, line in found)
+        found = [(level, part) for level, line in cut for part in line.asGeometryCollection()]
     shortest = _SHORTEST_CONTOUR_CELLS * surface.grid.cell
     return [(level, line) for level, line in found if line.length() >= shortest]
 

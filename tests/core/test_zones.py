@@ -75,8 +75,9 @@ def test_a_border_follows_a_barrier_and_not_the_midline():
 
 
 def test_a_staircase_of_stations_gets_a_smooth_border():
-    sites = typed(lambda x, y: "H" if x + y < 550 else "K")
-    for smooth, sharpest in ((False, (89, 91)), (True, (0, 20))):
+    pegged = np.array(GRID) + np.random.default_rng(0).normal(0, 0.5, (36, 2))
+    sites = typed(lambda x, y: "H" if x + y < 550 else "K", list(map(tuple, pegged)))
+    for smooth, sharpest in ((False, (85, 95)), (True, (0, 20))):
         _, (border,) = zones_of(sites, smooth=smooth)
         headings = np.unwrap(np.arctan2(*np.diff(border.line.coords, axis=0).T))
         assert sharpest[0] < np.degrees(np.abs(np.diff(headings)).max()) < sharpest[1]

@@ -10,7 +10,7 @@ from qgis_support import rows, run, sample
 SITES = [
     ((0, 0), (300, 10, 60, 3000), (2, 8, 30)),  # thick, under clay
     ((100, 0), (300, 60, 3000), (2, 6)),  # thin and bare
-    ((0, 100), (300, 8, 3000), (2, 40)),  # clay to basement
+    ((0, 100), (300, 8, 800), (2, 40)),  # clay to basement
     ((100, 100), (300, 60, 3000), (2, 40)),  # the thickest, but bare
 ]
 

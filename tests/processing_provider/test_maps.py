@@ -190,3 +190,9 @@ def test_the_frequency_table_counts_each_type(example):
     counted = {row["curve_type"]: row for row in rows(example, "curve_types")}
     assert counted["H"]["n_stations"] == pytest.approx(47, abs=3)
     assert sum(row["percent"] for row in counted.values()) == pytest.approx(100)
+
+
+def test_no_contour_runs_along_the_jump_at_a_barrier():
+    layers = layers_of([(p, (20, 2000), [20 if p[0] < 250 else 60]) for p in GRID])
+    fault = lines_of([(230, -100), (270, 600)])
+    assert rows(run("basement", INPUT=layers, BARRIERS=fault, CONTOURS=TEMPORARY)["CONTOURS"]) == []

@@ -45,7 +45,7 @@ def _basement(map_layer: QgsVectorLayer) -> None:
 def _residuals(map_layer: QgsVectorLayer) -> None:
     map_layer.setRenderer(QgsSingleSymbolRenderer(marker("square", 2.6, "white")))
     text = "\"name\" || ': ' || round(\"depth\") || ' m'"
-    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 8)
+    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 8, 2.0)
 
 
 def _barriers(map_layer: QgsVectorLayer) -> None:
@@ -82,7 +82,7 @@ def _drilling_sites(map_layer: QgsVectorLayer) -> None:
     _rule(root, marker("circle", 1.6, "white"), '"rank" IS NULL', "No aquifer seen")
     map_layer.setRenderer(QgsRuleBasedRenderer(root))
     text = f"""if({best}, "rank" || '. ' || "station" || ', ' || "drill_to" || ' m', NULL)"""
-    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 9)
+    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 9, 2.2)
 
 
 def _by_resistivity(
