@@ -15,7 +15,7 @@ def utm(point):
 def layers_of(models, elev=None):
     """`models` are (local point, resistivities, thicknesses). Stations are named S0, S1 and on."""
     features = [
-        (utm(point), f"S{n}", layer, float(rho), h and float(h), elev and elev(*point))
+        (utm(point), f"S{n}", layer, float(rho), h and float(h), elev and float(elev(*point)))
         for n, (point, *model) in enumerate(models)
         for layer, (rho, h) in enumerate(zip_longest(*model), start=1)
     ]

@@ -16,7 +16,7 @@ from .appraisal import Appraisal, Aquifer, protective_capacity
 from .weights import Criterion
 
 _NEAR_FAULT = 200.0  # m
-_THIN = 10.0  # m
+_THIN, _SHALLOW = 10.0, 5.0  # m
 
 
 @dataclass(frozen=True)
@@ -113,6 +113,8 @@ def _reasons(
     facts.append(f"{protection} protection")
     if aquifer.base_seen and aquifer.least_thickness < _THIN:
         facts.append("so thin an aquifer may run dry")
+    if aquifer.top < _SHALLOW:
+        facts.append("its top may be above the water table")
     if appraisal.site.poor_fit:
         facts.append("the model fits its readings poorly")
     return "; ".join(facts) + "."

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from ..steps import logarithmic_stops
+from .plots import literal
 
 MM_PER_INCH = 25.4
 POINTS = 7.5
@@ -44,18 +45,13 @@ class Paper:
 
     def write(self, left: float, top: float, text: str, **style: Any) -> None:
         style = {"fontsize": POINTS, "va": "top", **style}
-        self.figure.text(left / self.width, 1 - top / self.height, as_typed(text), **style)
+        self.figure.text(left / self.width, 1 - top / self.height, literal(text), **style)
 
     def save(self, stem: Path, suffix: str) -> None:
         self.figure.savefig(f"{stem}.{suffix}", format=suffix, dpi=_DPI, **_SAVING[suffix])
 
 
-def as_typed(text: str) -> str:
-    """A dollar sign would otherwise start a formula."""
-    return text.replace("$", r"\$")
-
-
-def plain_numbers(axis: Axis) -> None:
+def with_commas(axis: Axis) -> None:
     axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v + 0:,.10g}".replace("-", "−")))
 
 
@@ -67,4 +63,4 @@ def round_ticks(axis: Axis, low: float, high: float, most: int) -> None:
             stops = [v for v in stops if f"{v:.1e}"[0] in leading and f"{v:.1e}"[2] == "0"]
     axis.set_major_locator(FixedLocator(stops))
     axis.set_minor_locator(NullLocator())
-    plain_numbers(axis)
+    with_commas(axis)

@@ -15,15 +15,16 @@ from matplotlib.lines import Line2D
 
 from ..aliases import Floats
 from ..errors import VesError
-from ..mapping.methods import INSULATOR
 from ..mapping.palette import FAULT, INK, WARNING
 from ..names import file_stems
+from ..reading.models import INSULATOR
 from ..reporter import Reporter
 from ..sections.bodies import Slab
 from ..sections.section import Section
 from ..steps import round_up
 from . import section_panels as panels
-from .paper import POINTS, Paper, as_typed, plain_numbers, round_ticks
+from .paper import POINTS, Paper, round_ticks, with_commas
+from .plots import literal
 
 # Millimetres. The usual figure fits across an A4 page in landscape.
 _LEFT, _RIGHT, _WIDEST, _TALLEST, _HEADING = 20.0, 27.0, 240.0, 70.0, 7.5
@@ -155,7 +156,7 @@ def _slab_panels(
         panels.draw_boreholes(plot, section, shown, named=shown is slab)
         plot.set_ylim(shown.floor, shown.surface.max() + sky)
         if shown is slab and section.has_topography:
-            plain_numbers(plot.yaxis)
+            with_commas(plot.yaxis)
             plot.set_ylabel("Elevation (m)", fontsize=POINTS)
         else:
             plot.yaxis.set_major_formatter(lambda value, _: f"{abs(value):,.10g}")
@@ -182,7 +183,7 @@ def _mark_crossings(plot: Axes, section: Section) -> None:
 
 
 def _distance_axis(plot: Axes, section: Section, labelled: bool) -> None:
-    plain_numbers(plot.xaxis)
+    with_commas(plot.xaxis)
     plot.tick_params(labelbottom=labelled)
     if not section.trace.to_scale:
         plot.set_xticks([])
@@ -261,6 +262,6 @@ def profiling_figure(sections: Sequence[Section]) -> Paper:
         panels.draw_profiling(plot, section, sections)
         _mark_crossings(plot, section)
         _distance_axis(plot, section, labelled=section is sections[0])
-        name = as_typed(section.trace.name)
+        name = literal(section.trace.name)
         plot.text(0.005, 0.93, name, transform=plot.transAxes, va="top", size=POINTS, weight="bold")
     return paper

@@ -15,17 +15,16 @@ from matplotlib.patheffects import withStroke
 from ..aliases import Floats
 from ..mapping import palette
 from ..mapping.apparent import RawCurve, spacing_name
-from ..mapping.methods import INSULATOR
 from ..mapping.palette import INK, WARNING
 from ..mapping.units import is_smooth
+from ..reading.models import INSULATOR
 from ..sections.bodies import Slab
 from ..sections.section import Section
 from ..steps import logarithmic_stops, three_figures
-from .paper import POINTS, as_typed, round_ticks
+from .paper import POINTS, round_ticks
+from .plots import COLOURS, literal
 
 INSULATOR_COLOUR = "#b3b3b3"
-# Okabe and Ito's colours.
-_CURVES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _LABEL_WIDTH, _LABEL_HEIGHT = 8.0, 2.5  # mm
 
 
@@ -57,7 +56,7 @@ def profiling_curves(points: Sequence[tuple[float, RawCurve]]) -> dict[float, Fl
     for distance, curve in points:
         for spacing, rhoa in zip(curve.spacings.tolist(), curve.rhoa):
             curves[spacing].append((distance, rhoa))
-    commonest = sorted(curves, key=lambda spacing: -len(curves[spacing]))[: len(_CURVES)]
+    commonest = sorted(curves, key=lambda spacing: -len(curves[spacing]))[: len(COLOURS)]
     return {spacing: np.array(curves[spacing]).T for spacing in sorted(commonest)}
 
 
@@ -66,7 +65,7 @@ def draw_profiling(plot: Axes, section: Section, among: Sequence[Section]) -> No
     others = [profiling_curves(other.profiling) for other in among]
     spacings = sorted({spacing for curves in others for spacing in curves})
     for spacing, curve in profiling_curves(section.profiling).items():
-        colour = _CURVES[spacings.index(spacing) % len(_CURVES)]
+        colour = COLOURS[spacings.index(spacing) % len(COLOURS)]
         plot.plot(*curve, ".-", color=colour, ms=2.5, linewidth=0.7, label=spacing_name(spacing))
     values = np.concatenate([curve[1] for curves in others for curve in curves.values()])
     low, high = values.min() / 1.3, values.max() * 1.3
@@ -161,7 +160,7 @@ def draw_boreholes(plot: Axes, section: Section, slab: Slab, named: bool) -> Non
         if hole.reached:
             plot.plot(x, top - hole.depth, "_", color=INK, ms=8, mew=1.6)
         if named:
-            text = as_typed(hole.name) + (f" ({away:.0f} m off)" if away >= 1 else "")
+            text = literal(hole.name) + (f" ({away:.0f} m off)" if away >= 1 else "")
             plot.annotate(
                 text, (x, max(top - hole.depth, slab.floor)), (0, -4), textcoords="offset points",
                 ha="center", va="top", fontsize=POINTS - 1, weight="bold", zorder=7,
@@ -180,7 +179,7 @@ def draw_stations(plot: Axes, section: Section, mm_per_metre: float, upright: bo
         if (x - named_at) * mm_per_metre >= 3:
             named_at = x
             plot.annotate(
-                as_typed(name), (x, 1), (0, 7), xycoords=along, textcoords="offset points",
+                literal(name), (x, 1), (0, 7), xycoords=along, textcoords="offset points",
                 ha="center", va="bottom", rotation=90 * upright, fontsize=POINTS - 0.5,
             )  # fmt: skip
 

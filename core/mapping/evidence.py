@@ -9,11 +9,11 @@ from shapely.geometry import LineString, Point
 
 from ..reporter import Reporter
 from .barriers import Barriers, Path
-from .field import Field
 from .footprint import Spread
-from .methods import KRIGING
+from .network import Network
 from .sites import Site, mappable
 from .slices import rho_at, usual_levels
+from .weighting import inverse_distance_loo
 
 _MOST_STATIONS = 120  # nearest to the fault
 _FEWEST_BESIDE = 6
@@ -24,7 +24,8 @@ _CONFIRMING = 0.6
 def confirms(sites: Sequence[Site], fault: Path, reporter: Reporter) -> bool:
     """Whether the stations beside the fault are predicted much better with it as a barrier.
 
-    Each is left out in turn, for S and for the resistivity at the usual depths.
+    Each is left out in turn, for S and for the resistivity at the usual depths. The prediction
+    is by inverse distance, which fits nothing, so that the barrier makes the only difference.
     """
     sites = [site for site in sites if not site.poor_fit]
     placed, points = mappable([site.station for site in sites], reporter)
@@ -42,7 +43,8 @@ def confirms(sites: Sequence[Site], fault: Path, reporter: Reporter) -> bool:
         given = np.isfinite(logs)
         if (given & beside).sum() >= _FEWEST_BESIDE:
             cut, whole = (
-                Field(points[given], logs[given], spread, lines, KRIGING, reporter).residuals
+                inverse_distance_loo(Network(points[given], spread, lines), logs[given])
+                - logs[given]
                 for lines in (barrier, Barriers())
             )
             scored = beside[given] & np.isfinite(cut + whole)

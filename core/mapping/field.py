@@ -126,6 +126,8 @@ class _Patches:
         reporter: Reporter,
     ) -> None:
         self._kernel = kernel
+        self._origin = network.places[0]
+        self._stretch = kernel.stretch if isinstance(kernel, Variogram) else np.eye(2)
         self._places = [network.places[members] for members in network.patches]
         self._axes = [_plane_axes(places) if planar else None for places in self._places]
         self._coefficients: list[Floats] = []
@@ -156,7 +158,8 @@ class _Patches:
 
     def terms(self, patch: int, spots: Floats) -> Floats:
         places, axes = self._places[patch], self._axes[patch]
-        columns = [self._kernel(cdist(spots, places)), np.ones((len(spots), 1))]
+        apart = cdist(*((points - self._origin) @ self._stretch for points in (spots, places)))
+        columns = [self._kernel(apart), np.ones((len(spots), 1))]
         return np.hstack(columns if axes is None else [*columns, (spots - places[0]) @ axes])
 
     def inverse(self, patch: int) -> Floats:

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 from ..aliases import Point
 
-INSULATOR = 1e6  # ohm-m; stands for any higher resistivity, infinity included
-
 KRIGING, INVERSE_DISTANCE, LINEAR, SPLINE = METHODS = (
     "Kriging",
     "Inverse distance",

@@ -14,13 +14,15 @@ from ..aliases import Bools, Floats
 from ..errors import NotEnoughData, VesError
 from ..model import LayeredModel
 from ..names import StationKey
+from ..reading.models import INSULATOR
 from ..reporter import Reporter, counted, listed
 from ..survey.stations import Station, strays
 from .interpolation import Interpolator
-from .methods import INSULATOR, MapSettings
+from .methods import MapSettings
 from .units import as_units, first_layers, is_smooth
 
 MOST_SITES = 50_000
+_HIGHEST_RHO = 1e6
 _FEWEST_PLACES = 3
 # A station this many times further out than most would shrink the survey to a few cells.
 _OFF_THE_MAP = 20.0
@@ -96,7 +98,7 @@ def assemble_sites(rows: Iterable[LayerRow], reporter: Reporter) -> list[Site]:
 def _site(rows: list[LayerRow], place: int) -> Site:
     if [row.layer for row in rows] != list(range(1, len(rows) + 1)):
         raise VesError("its layers are not numbered 1, 2, 3 and so on, once each")
-    rho = [min(row.rho or 0.0, INSULATOR) for row in rows]
+    rho = [INSULATOR if row.rho == math.inf else min(row.rho or 0.0, _HIGHEST_RHO) for row in rows]
     if rows[-1].rho is None and len(rows) > 1:
         rho[-1] = INSULATOR
     model = LayeredModel(tuple(rho), tuple(row.thickness or 0.0 for row in rows[:-1]))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -17,9 +17,10 @@ from .footprint import Spread
 _SHAPES = {0.5: "exponential", 1.5: "Matérn 3/2", 2.5: "Matérn 5/2"}
 _NUGGETS = (0.001, 0.03, 0.2, 1.0, 6.0)
 _NUGGET_RANGE = 0.2  # of the stations' spacing
-_FEWEST_TO_FIT = 8
-# What a fitted shape must gain in log-likelihood over the linear one: one for each parameter.
-_PRICE_OF_FITTING = 3.0
+_RATIOS = (2.0, 3.5, 6.0)
+_FEWEST_TO_FIT, _FEWEST_FOR_ANISOTROPY = 8, 25
+# What each must gain in log-likelihood over the plainer variogram.
+_PRICE_OF_SHAPE, _PRICE_OF_ANISOTROPY = 3.0, 6.0
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,14 @@ class Variogram:
     smoothness: float = 0.5
     length: float = math.inf  # linear, if infinite
     nugget: float = 0.0
+    azimuth: float = 0.0  # from grid north, of the direction in which the ground changes least
+    ratio: float = 1.0  # of the lengths along and across it
+
+    @property
+    def stretch(self) -> Floats:
+        """Points times this are in the space where the variogram is the same in all directions."""
+        sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
+        return np.array([[sine, cosine], [cosine, -sine]]) * self.ratio ** np.array([-0.5, 0.5])
 
     def __call__(self, distances: Floats) -> Floats:
         values = self.structure(distances)
@@ -44,9 +53,10 @@ class Variogram:
     def __str__(self) -> str:
         if self.length == math.inf:
             return "linear variogram"
+        grain = f", {self.ratio:g} times longer towards {self.azimuth:.0f}°" * (self.ratio > 1)
         return (
             f"{_SHAPES[self.smoothness]} variogram, length {float(f'{self.length:.2g}'):,.0f} m, "
-            f"nugget {self.nugget / (1 + self.nugget):.0%} at the stations' spacing"
+            f"nugget {self.nugget / (1 + self.nugget):.0%} at the stations' spacing{grain}"
         )
 
     def structure(self, distances: Floats) -> Floats:
@@ -68,34 +78,60 @@ class Variogram:
 
 def fit_variogram(groups: Sequence[tuple[Floats, Floats]], spread: Spread) -> Variogram:
     """By restricted maximum likelihood, over groups of (places, values) with a mean each."""
-    linear = Variogram(spread.spacing)
-    samples = [(cdist(at, at), values[1:] - values[0]) for at, values in groups if len(values) > 1]
+    best = Variogram(spread.spacing)
+    samples = [(at - at[0], values[1:] - values[0]) for at, values in groups if len(values) > 1]
     count = sum(len(steps) for _, steps in samples)
     if count + 1 < _FEWEST_TO_FIT or max(np.abs(steps).max() for _, steps in samples) < 1e-9:
-        return linear
+        return best
 
-    def likelihood(covariances: Sequence[Floats]) -> float:
-        squares = log_determinant = 0.0
-        for covariance, (_, steps) in zip(covariances, samples):
-            factor, failed = dpotrf(covariance, lower=True)
-            if failed:
-                return -math.inf
-            squares += float((dtrtrs(factor, steps, lower=True)[0] ** 2).sum())
-            log_determinant += 2 * float(np.log(factor.diagonal()).sum())
-        return -(count * math.log(squares / count) + log_determinant) / 2
+    def likeliest(shapes: Iterable[Variogram], nuggets: Sequence[float]) -> tuple[float, Variogram]:
+        """Of shapes that share their anisotropy, with any of the nuggets."""
+        shapes = list(shapes)
+        apart = [cdist(*[at @ shapes[0].stretch] * 2) for at, _ in samples]
+        scatters = [_of_steps(shapes[0].scatter(distances)) for distances in apart]
+        scored = []
+        for shape in shapes:
+            structures = [_of_steps(shape.structure(distances)) for distances in apart]
+            for nugget in nuggets:
+                covariances = [a + nugget * b for a, b in zip(structures, scatters)]
+                score = _likelihood(covariances, [steps for _, steps in samples])
+                scored.append((score, replace(shape, nugget=nugget)))
+        return max(scored, key=_score)
 
-    best = linear
-    highest = likelihood([_of_steps(linear(apart)) for apart, _ in samples]) + _PRICE_OF_FITTING
-    scatters = [_of_steps(linear.scatter(apart)) for apart, _ in samples]
-    lengths = np.geomspace(spread.spacing / 2, 20 * spread.gap, 8).tolist()
-    for smoothness, length in product(_SHAPES, lengths):
-        shape = Variogram(spread.spacing, smoothness, length)
-        structures = [_of_steps(shape.structure(apart)) for apart, _ in samples]
-        for nugget in _NUGGETS:
-            score = likelihood([a + nugget * b for a, b in zip(structures, scatters)])
-            if score > highest:
-                best, highest = Variogram(spread.spacing, smoothness, length, nugget), score
+    def any_shape(like: Variogram) -> tuple[float, Variogram]:
+        lengths = np.geomspace(spread.spacing / 2, 20 * spread.gap, 8).tolist()
+        shapes = (replace(like, smoothness=s, length=n) for s, n in product(_SHAPES, lengths))
+        return likeliest(shapes, _NUGGETS)
+
+    def any_turn(like: Variogram, azimuths: Iterable[float], ratios: Iterable[float]) -> Variogram:
+        turned = (replace(like, azimuth=a % 180, ratio=r) for a, r in product(azimuths, ratios))
+        return max((likeliest([shape], [like.nugget]) for shape in turned), key=_score)[1]
+
+    highest, (score, fitted) = likeliest([best], [0.0])[0], any_shape(best)
+    if score > highest + _PRICE_OF_SHAPE:
+        highest, best = score, fitted
+    if count + 1 >= _FEWEST_FOR_ANISOTROPY and not spread.on_one_line:
+        rough = any_turn(best, range(0, 180, 15), [2.0])
+        score, fitted = any_shape(any_turn(rough, rough.azimuth + np.arange(-5, 6, 5), _RATIOS))
+        if score > highest + _PRICE_OF_ANISOTROPY:
+            best = fitted
     return best
+
+
+def _score(scored: tuple[float, Variogram]) -> float:
+    return scored[0]
+
+
+def _likelihood(covariances: Sequence[Floats], steps: Sequence[Floats]) -> float:
+    """Its logarithm, less a constant, at the likeliest sill."""
+    squares = log_determinant = 0.0
+    for covariance, values in zip(covariances, steps):
+        factor, failed = dpotrf(covariance, lower=True)
+        if failed:
+            return -math.inf
+        squares += float((dtrtrs(factor, values, lower=True)[0] ** 2).sum())
+        log_determinant += 2 * float(np.log(factor.diagonal()).sum())
+    return -(sum(map(len, steps)) * math.log(squares) + log_determinant) / 2
 
 
 def _of_steps(semivariance: Floats) -> Floats:

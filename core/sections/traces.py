@@ -16,7 +16,7 @@ from ..mapping.barriers import Path
 from ..mapping.footprint import Spread, parts
 from ..names import StationKey, natural_order
 from ..reporter import Reporter, listed
-from ..survey.stations import Station, with_chainages
+from ..survey.stations import Station, find_profiles, with_chainages
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
@@ -111,6 +111,17 @@ def survey_traces(
     traces = []
     for line in sorted(lines, key=natural_order):
         members, name = lines[line], line or "Section"
+        if len(runs := find_profiles(members)) > 1:  # its positions jump
+            for run in runs:
+                first, last = run.chainages[[0, -1]]
+                on_it = [
+                    s for s in members if s.chainage is not None and first <= s.chainage <= last
+                ]
+                traces.append(_by_chainage(f"{name}, part {run.part}", on_it, corridor))
+            drawn = {key for trace in traces[-len(runs) :] for key in trace.distances}
+            if missed := listed(s.key for s in members if s.key not in drawn):
+                reporter.warn(f"{name}: not on a section, being far from its neighbours: {missed}.")
+            continue
         pegged = [s for s in members if s.chainage is not None]
         placed = [s for s in members if s.point]
         if len({s.chainage for s in pegged}) > 1:

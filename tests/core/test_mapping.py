@@ -31,7 +31,8 @@ def field_of(points, values, method=KRIGING):
 
 def test_midway_between_10_and_1000_is_100():
     surface = slice_of([site(p, [10 if p[0] < 250 else 1000]) for p in GRID])
-    assert at(surface, 250, 250) == pytest.approx(100, rel=0.05)
+    either_side = at(surface, 249.5, 250), at(surface, 250.5, 250)
+    assert math.sqrt(math.prod(either_side)) == pytest.approx(100, rel=0.01)
     assert at(surface, 100, 300) == pytest.approx(10, rel=0.02)
     assert 9.999 < np.nanmin(surface.values) < np.nanmax(surface.values) < 1000.1
 
@@ -212,3 +213,14 @@ def test_the_models_bear_out_a_true_fault_and_not_a_false_one():
         assert confirms(sites, earth.fault, Log())
         assert not confirms(sites, [(2550, -100), (2550, 3100)], Log())
         assert not confirms(sites, [(-100, 1350), (3100, 1650)], Log())
+
+
+def test_the_variogram_finds_the_grain_of_the_ground_and_invents_none():
+    random = np.random.default_rng(3)
+    points = random.uniform(0, 1000, (100, 2))
+    across = points @ [math.cos(math.radians(30)), -math.sin(math.radians(30))]
+    ridges = field_of(points, np.sin(across / 80) + random.normal(0, 0.05, 100)).variogram
+    assert ridges.ratio > 3 and ridges.azimuth == pytest.approx(30, abs=6)
+    apart = np.linalg.norm(points[:, None] - points, axis=-1)
+    blobs = np.linalg.cholesky(np.exp(-apart / 200)) @ random.normal(size=(100, 5))
+    assert [field_of(points, values).variogram.ratio for values in blobs.T] == [1] * 5

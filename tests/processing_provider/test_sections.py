@@ -39,7 +39,7 @@ def test_the_tendaho_models_give_a_section_in_their_tables_order_with_no_gap(tmp
         "Section.pdf",
     }
     assert feedback.warned("spaced evenly")
-    assert [rho_at(polygons, 1, -z) for z in (3, 100, 700, 800)] == [[2], [3], [2], [1e6]]
+    assert [rho_at(polygons, 1, -z) for z in (3, 100, 700, 800)] == [[2], [3], [2], [1e5]]
     random = np.random.default_rng(0)
     for x, z in zip(random.uniform(0, 15, 200), np.geomspace(1, 3000, 200)):
         assert len(rho_at(polygons, x, -z)) == 1
