@@ -10,6 +10,7 @@ from ...core.errors import NotEnoughData
 from .. import parameters as p
 from ..run import Run
 from ..storage import survey_folder
+from ..storage.overlays import read_boreholes
 from ..storage.rasters import stored_ranges
 from ..storage.schemas import maps as schemas
 from .maps.apparent_slices import MapApparentSlices
@@ -36,6 +37,7 @@ def check_map_settings(run: Run) -> None:
     parse_levels(run.text("DEPTHS"), run.text("ELEVATIONS"))
     parse_spacings(run.text("SPACINGS"))
     check_calibration(run)
+    read_boreholes(run, None)
     check_aquifer_settings(run)
 
 

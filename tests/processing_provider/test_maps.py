@@ -14,6 +14,7 @@ from qgis_map_support import (
     depth_errors,
     faulted_errors,
     layers_of,
+    lines_of,
     points_of,
     utm,
 )

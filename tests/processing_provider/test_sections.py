@@ -87,9 +87,10 @@ def test_a_figure_is_true_to_its_scale_and_takes_names_as_typed(tmp_path):
 def test_nothing_is_drawn_below_the_depth_of_investigation(example):
     sight = {row["station"]: row["elev"] - row["doi"] for row in rows(example, "layers")}
     polygons = rows(example, "sections")
-    for row in polygons:
-        here = [p for p in polygons if p["section"] == row["section"] and row["layer"] == 1]
+    for row in (row for row in polygons if row["layer"] == 1):
+        here = [p for p in polygons if p["section"] == row["section"]]
         assert rho_at(here, row["distance"], sight[row["station"]] - 1) == []
+        assert rho_at(here, row["distance"], row["elev"] - 0.1) == [row["rho"]]
     assert len({row["section"] for row in polygons}) == 7
     assert len(list((example / "sections").glob("*.png"))) == 8  # and the stacked profiling
 
