@@ -66,7 +66,8 @@ def draw_profiling(plot: Axes, section: Section, among: Sequence[Section]) -> No
     spacings = sorted({spacing for curves in others for spacing in curves})
     for spacing, curve in profiling_curves(section.profiling).items():
         colour = COLOURS[spacings.index(spacing) % len(COLOURS)]
-        plot.plot(*curve, ".-", color=colour, ms=2.5, linewidth=0.7, label=spacing_name(spacing))
+        name = spacing_name(spacing).removesuffix(" spacing")
+        plot.plot(*curve, ".-", color=colour, ms=2.5, linewidth=0.7, label=name)
     values = np.concatenate([curve[1] for curves in others for curve in curves.values()])
     low, high = values.min() / 1.3, values.max() * 1.3
     plot.set(yscale="log", ylim=(low, high))

@@ -77,7 +77,7 @@ def _array(reading: Reading) -> str:
 
 
 def spacing_name(spacing: float) -> str:
-    return f"{spacing:g} m" if spacing else "unrecorded spacing"
+    return f"{spacing:g} m" if spacing else "unknown spacing"
 
 
 def apparent_slices(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,7 +17,7 @@ from .styles import STYLES
 from .styles.common import Style
 
 # The rasters that have a layer for each band, and how its title goes on.
-_BANDED = {SLICES: "at", APPARENT: "at spacing"}
+_BANDED = {SLICES: " at", APPARENT: ", spacing"}
 
 
 @dataclass(frozen=True)
@@ -95,8 +96,8 @@ def survey_entries(folder: Path, names: Collection[str]) -> list[Entry]:
         if entry.name in _BANDED:
             filled = [n for n, r in enumerate(stored_ranges(entry.source(folder)), start=1) if r]
             for band in filled:
-                level = map_layer.bandName(band).rpartition(": ")[2]
-                title = f"{entry.title} {_BANDED[entry.name]} {level}"
+                level = map_layer.bandName(band).rpartition(": ")[2].removesuffix(" spacing")
+                title = f"{entry.title}{_BANDED[entry.name]} {level}"
                 entries.append(
                     replace(
                         entry,
@@ -200,6 +201,6 @@ def survey_sheets(entries: list[Entry]) -> list[Sheet]:
             heading = title or subject.title
             if subject.name == SLICES and not heading.endswith("elevation"):
                 heading += " depth"
-            stem = heading.lower().replace(" ", "_").replace("-", "_")
+            stem = re.sub(r"(?:,? |(?<=[a-z])-)", "_", heading.lower())
             sheets.append(Sheet(stem, heading, caption, tuple(filter(None, shown))))
     return sheets

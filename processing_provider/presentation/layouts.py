@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -39,6 +40,7 @@ _DPI = 150
 # Millimetres on the page.
 _MAP = QRectF(16, 22, 205, 176)
 _PANEL_LEFT, _PANEL_WIDTH = 227, 62
+_LEGEND_LETTERS = 32  # of a heading, across the panel
 _HEADED_IN_LEGEND = (*RASTER_UNITS, "segments", "zones")
 
 
@@ -144,6 +146,7 @@ def _add_legend(
         zip(sheet.entries, map_layers), key=lambda pair: pair[0].name not in _HEADED_IN_LEGEND
     ):
         node = root.addLayer(map_layer)
+        node.setCustomProperty("legend/title-label", textwrap.fill(entry.title, _LEGEND_LETTERS))
         if isinstance(map_layer, QgsRasterLayer):
             # Some versions of QGIS head the colours with the band's number.
             items = legend.model().layerOriginalLegendNodes(node)

@@ -140,7 +140,7 @@ def test_results_load_grouped_ordered_and_styled_and_then_block_their_folder(
 
 
 def test_a_second_run_leaves_no_stale_map_and_keeps_the_users_files(small_survey, tmp_path):
-    run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, PICTURES=True, DEPTHS="10")
+    run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, PICTURES=True, DEPTHS="10", **QUICK)
     pictures = list((tmp_path / "maps").glob("*.png"))
     assert len(pictures) == 7
     for picture in pictures:
@@ -253,7 +253,7 @@ def test_the_gbalo_profiling_is_placed_once_its_crs_is_given(field, tmp_path):
 
 def test_no_file_of_the_survey_is_left_open(small_survey, tmp_path):
     """Windows could not move such a file into place."""
-    run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, PICTURES=True, DEPTHS="10")
+    run("mapsurvey", FILES=small_survey, OUTPUT=tmp_path, PICTURES=True, DEPTHS="10", **QUICK)
     assert [
         p.resolve() for p in Path("/proc/self/fd").iterdir() if tmp_path in p.resolve().parents
     ] == []
