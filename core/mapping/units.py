@@ -20,7 +20,8 @@ def is_smooth(model: LayeredModel) -> bool:
 def first_layers(model: LayeredModel) -> list[int]:
     """The layer, from 0, with which each unit begins.
 
-    In a smooth model that is halfway through each distinct rise or fall of ln ρ.
+    In a smooth model that is halfway through each distinct rise or fall of ln ρ. A last rise is
+    smeared downwards, where the readings hold it least, so there it is a third of the way.
     """
     if not is_smooth(model):
         return list(range(len(model.rho)))
@@ -30,11 +31,12 @@ def first_layers(model: LayeredModel) -> list[int]:
         if not slopes or step * steps[n - 1] <= 0 or _is_shelf(steps, slopes[-1], n):
             slopes.append([])
         slopes[-1].append(n)
+    distinct = [slope for slope in slopes if sum(abs(steps[n]) for n in slope) >= _LEAST_CHANGE]
     firsts = [0]
-    for slope in slopes:
+    for slope in distinct:
         change = list(accumulate(abs(steps[n]) for n in slope))
-        if change[-1] >= _LEAST_CHANGE:
-            firsts.append(1 + next(n for n, c in zip(slope, change) if c >= change[-1] / 2))
+        share = 1 / 3 if slope is distinct[-1] and steps[slope[0]] > 0 else 1 / 2
+        firsts.append(1 + next(n for n, c in zip(slope, change) if c >= share * change[-1]))
     return firsts
 
 

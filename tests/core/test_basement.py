@@ -3,9 +3,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from map_support import GRID, at, site, smooth_model
-from support import Log, schlumberger, wenner
+from map_support import GRID, at, site
+from support import Log, schlumberger, sounding, wenner
 
+from ves_mapper.core import invert
 from ves_mapper.core.basement.calibration import with_cover_resistivity, with_layer_resistivity
 from ves_mapper.core.basement.picking import find_basement
 from ves_mapper.core.basement.rule import LAST_LAYER, RESISTIVE_FOOT, BasementRule
@@ -82,10 +83,20 @@ def test_the_user_can_say_what_counts_as_basement(rule, depth):
     assert find_basement(site((0, 0), (50, 80, 200, 300), (5, 10, 20)), rule).depth == depth
 
 
-@pytest.mark.parametrize("rho", [(200, 20, 2000), (15, 90, 3000)])
-def test_a_smooth_model_puts_basement_halfway_up_its_rise(rho):
-    smooth = site((0, 0), *smooth_model(rho, (4, 36)))
-    assert find_basement(smooth, RULE).depth == pytest.approx(40, rel=0.13)
+def test_smooth_inversions_of_known_earths_put_basement_near_its_true_depth():
+    random, readings, depths = np.random.default_rng(7), [], {}
+    for name in map(str, range(20)):
+        rho, fill = 10 ** random.uniform(1, 2), random.uniform(10, 70)
+        earth = (rho * random.choice([0.3, 5, 10]), rho, rho * random.uniform(20, 200)), (3, fill)
+        readings += sounding(name, *earth, random.lognormal(0, 0.03, 20))
+        depths[name] = 3 + fill
+    ratios = [
+        find_basement(site((0, 0), i.model.rho, i.model.thickness, i.doi), RULE).depth
+        / depths[i.key.name]
+        for i in invert(readings, smooth=True, uncertainty=False)
+    ]
+    assert np.median(ratios) == pytest.approx(1, abs=0.1)
+    assert np.median(np.abs(np.log(ratios))) < 0.15
 
 
 def line_of(rho, thickness, array="schlumberger"):
