@@ -47,7 +47,9 @@ def reweighted(fits: Sequence[Fit]) -> Curve:
     jitter = float(np.sqrt(np.mean(steps**2) / 2))
     noise = min(noise, max(_JITTER_MARGIN * jitter, _LEAST_NOISE * noise))
     shift_sd = _shift_sd(fit)
-    if not n_outliers and noise < 1.15 and shift_sd < 1.3 * curve.shift_sd:
+    # Slightly wrong errors can change the choice of a layer count, but hardly the model itself.
+    tolerated = 1.15 if len(fits) > 1 else 1.5
+    if not n_outliers and noise < tolerated and shift_sd < 1.3 * curve.shift_sd:
         return curve
     return replace(
         curve,

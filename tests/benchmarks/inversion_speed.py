@@ -14,7 +14,7 @@ from qgis_support import TEMPORARY, UTM, Feedback, memory_layer, rows, run
 from support import SPREADS, schlumberger
 
 FIELDS = "field=station:string&field=spacing:double&field=mn2:double&field=rhoa:double"
-CURVES = 200, 200  # of the first two families
+CURVES = 200, 100  # of the first two families
 
 
 def timed(table, feedback=None, **parameters):
