@@ -21,12 +21,13 @@ from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import Cancelled, VesError
+from ..translation import tr
 from .feedback import FeedbackReporter
 from .presentation.loading import style_output
 from .run import Run
 
 PLUGIN_ICON = "ves_mapper"
-SURVEY, SOUNDINGS, MAPS, STRUCTURE = "Survey", "Soundings", "Maps", "Structure"
+SURVEY, SOUNDINGS, MAPS, STRUCTURE, REPORT = "Survey", "Soundings", "Maps", "Structure", "Report"
 _LIBRARIES = ("scipy", "shapely", "pyproj", "matplotlib")
 
 
@@ -74,16 +75,16 @@ class VesAlgorithm(QgsProcessingAlgorithm):
             style_output(name, source, run.context)
 
     def other_outputs(self) -> list[QgsProcessingOutputDefinition]:
-        return [QgsProcessingOutputNumber(name, label) for name, label in self.NUMBERS.items()]
+        return [QgsProcessingOutputNumber(name, tr(label)) for name, label in self.NUMBERS.items()]
 
     def name(self) -> str:
         return self.NAME
 
     def displayName(self) -> str:
-        return self.TITLE
+        return tr(self.TITLE)
 
     def group(self) -> str:
-        return self.GROUP
+        return tr(self.GROUP)
 
     def groupId(self) -> str:
         return self.GROUP.lower()
@@ -92,10 +93,10 @@ class VesAlgorithm(QgsProcessingAlgorithm):
         return ["ves", "resistivity", "sounding", "geophysics", "groundwater"]
 
     def shortDescription(self) -> str:
-        return self.HELP[0]
+        return tr(self.HELP[0])
 
     def shortHelpString(self) -> str:
-        return "\n".join(self.HELP)
+        return "\n".join(map(tr, self.HELP))
 
     def svgIconPath(self) -> str:
         return icon_path(self.NAME)
@@ -132,6 +133,8 @@ class VesAlgorithm(QgsProcessingAlgorithm):
         if not runnable:
             raise QgsProcessingException(reason)
         run = Run(self, parameters, context, FeedbackReporter(feedback or QgsProcessingFeedback()))
+        # A model may read any number, even that of a step which was left out.
+        run.results = {o.name(): None for o in self.other_outputs() if o.type() == "outputNumber"}
         with plain_errors():
             run.check_destinations()
             self.work(run)

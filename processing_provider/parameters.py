@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
@@ -22,6 +23,8 @@ from qgis.core import (
 )
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 
+from ..translation import tr
+
 TABLE = QgsProcessing.SourceType.TypeVector
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
@@ -29,7 +32,8 @@ POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 
 
 def _helped(parameter: Parameter, help_text: str) -> Parameter:
-    parameter.setHelp(help_text)
+    parameter.setDescription(tr(parameter.description()))
+    parameter.setHelp(tr(help_text))
     return parameter
 
 
@@ -66,6 +70,21 @@ def table(
     return _helped(source, help_text)
 
 
+def file(name: str, label: str, help_text: str, kinds: str, optional: bool = False) -> Parameter:
+    return _helped(
+        QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds), help_text
+    )
+
+
+def survey_input() -> Parameter:
+    return file(
+        "INPUT",
+        "Survey",
+        "The survey.gpkg in the folder that 'Map a survey' made.",
+        "Surveys (*.gpkg)",
+    )
+
+
 def field(name: str, label: str, help_text: str, of: str) -> Parameter:
     return _helped(QgsProcessingParameterField(name, label, None, of, optional=True), help_text)
 
@@ -87,7 +106,9 @@ def switch(name: str, label: str, help_text: str, default: bool) -> Parameter:
 
 
 def choice(name: str, label: str, help_text: str, options: Iterable[str]) -> Parameter:
-    return _helped(QgsProcessingParameterEnum(name, label, list(options), False, 0), help_text)
+    return _helped(
+        QgsProcessingParameterEnum(name, label, list(map(tr, options)), False, 0), help_text
+    )
 
 
 def number(
@@ -124,7 +145,7 @@ def folder_output(name: str, label: str, help_text: str) -> Parameter:
 
 def _preferring(parameter: Parameter, map_layer_name: str) -> Parameter:
     """In the dialog, start on the layer that the step before has loaded."""
-    parameter.setGuiDefaultValueOverride(map_layer_name)
+    parameter.setGuiDefaultValueOverride(tr(map_layer_name))
     return parameter
 
 
@@ -145,7 +166,8 @@ def cell_size() -> Parameter:
         number(
             "CELL_SIZE",
             "Cell size in metres (0 chooses)",
-            "The side of a raster cell. 0 gives about 400 cells across the survey.",
+            "The side of a raster cell. 0 gives about 400 cells across the survey, or a quarter of "
+            "the station spacing if that is finer.",
             0.0,
             (0.0, 1e6),
         )

@@ -8,6 +8,8 @@ from qgis.PyQt.QtGui import QIcon
 from .algorithm import PLUGIN_ICON, VesAlgorithm, icon_path
 from .algorithms import maps, soundings, structure, survey
 from .algorithms.map_survey import MapSurvey
+from .algorithms.report import Report
+from .algorithms.update_maps import UpdateMaps
 
 PROVIDER_ID = "ves"
 ALGORITHMS: tuple[type[VesAlgorithm], ...] = (
@@ -15,7 +17,9 @@ ALGORITHMS: tuple[type[VesAlgorithm], ...] = (
     *survey.ALGORITHMS,
     *soundings.ALGORITHMS,
     *maps.ALGORITHMS,
+    UpdateMaps,
     *structure.ALGORITHMS,
+    Report,
 )
 
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 import importlib.util
 import os
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -40,3 +43,13 @@ def start_qgis(profile_folder: str) -> tuple[Any, Any]:
     plugin = sys.modules[PACKAGE].classFactory(None)
     plugin.initProcessing()
     return application, plugin
+
+
+@contextmanager
+def running_qgis() -> Iterator[Any]:
+    """The same, with an empty profile, for as long as the block lasts."""
+    with tempfile.TemporaryDirectory() as profile:
+        application, plugin = start_qgis(profile)
+        yield application
+        plugin.unload()
+        application.exitQgis()

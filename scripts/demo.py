@@ -1,4 +1,4 @@
-"""Run `ves:mapsurvey` with no window, and leave a PNG of each map and sounding."""
+"""Map a survey with no window, leave a PNG of each map and sounding, and write its report."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ import argparse
 import glob
 import os
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
-from checkout import ROOT, start_qgis
+from checkout import ROOT, running_qgis
 
 
 def field_files(words: list[str]) -> list[str]:
@@ -41,7 +40,10 @@ def run(parameters: dict[str, Any]) -> int:
             print(f"  Warning: {warning}", flush=True)
 
     try:
-        processing.run("ves:mapsurvey", parameters, feedback=Console())
+        survey = processing.run("ves:mapsurvey", parameters, feedback=Console())
+        Console().setProgressText("Write the report")
+        report = {"INPUT": survey["SURVEY"], "OUTPUT": survey["OUTPUT"]}
+        processing.run("ves:report", report, feedback=Console())
     except QgsProcessingException as error:
         print(f"\nError: {error}", file=sys.stderr)
         return 1
@@ -67,12 +69,8 @@ def main() -> int:
         "LOAD": False,
         **{name: value for name, value in settings.items() if value},
     }
-    with tempfile.TemporaryDirectory() as profile:
-        application, plugin = start_qgis(profile)
-        status = run(parameters)
-        plugin.unload()
-        application.exitQgis()
-    return status
+    with running_qgis():
+        return run(parameters)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "scr
 from checkout import ROOT, import_plugin, start_qgis
 
 import_plugin()
-from support import FIELD
+from support import EXAMPLE, FIELD
 
 
 def _delete_leaked_layers():
@@ -50,3 +50,18 @@ def installed_profile(tmp_path):
             "[PythonPlugins]\nves_mapper=true\nprocessing=true\n"
         )
     return tmp_path / "config"
+
+
+@pytest.fixture(scope="session")
+def small_survey(tmp_path_factory):
+    """Files for the middle of the example's first three lines: 9 soundings, 63 profiling points."""
+    folder = tmp_path_factory.mktemp("small")
+    soundings = tuple(f"P{n}-{peg}," for n in range(3) for peg in ("1000W", "0E", "1000E"))
+    pegs = tuple(
+        f"P{n},{abs(c)}{'W' if c < 0 else 'E'}," for n in range(3) for c in range(-1000, 1001, 100)
+    )
+    for path in (EXAMPLE / "survey").iterdir():
+        header, *lines = path.read_text().splitlines()
+        kept = [line for line in lines if line.startswith(soundings + pegs)]
+        (folder / path.name).write_text("\n".join([header, *kept]))
+    return sorted(folder.iterdir())

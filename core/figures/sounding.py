@@ -12,8 +12,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from ..charts import short
 from ..forward.electrodes import DIPOLE_ARRAYS, POLE_DIPOLE, POLE_POLE, SCHLUMBERGER, WENNER
 from ..inversion.constraints import MOST_LAYERS, RHO, THICKNESS, TOP
 from ..inversion.result import Inversion
@@ -21,6 +21,7 @@ from ..model import LayeredModel
 from ..names import file_stems
 from ..reporter import Reporter
 from ..soundings import array_of
+from .plots import literal, plain_numbers
 
 _MODEL_COLOUR, _RANGE_COLOUR, _FIT_COLOUR = "#0072B2", "#D6E8F3", "#D55E00"
 _MARKERS = "os^Dv<>ph"
@@ -55,19 +56,19 @@ def sounding_figure(result: Inversion, model: LayeredModel) -> Figure:
     FigureCanvasAgg(figure)
     draw_sounding(figure.add_axes((0.075, 0.155, 0.5, 0.73)), result, model)
     figure.legend(loc="lower left", bbox_to_anchor=(0.59, 0.14), fontsize=8, frameon=False, ncol=2)
-    figure.text(0.075, 0.948, _literal(result.key.name), fontsize=13, weight="bold")
+    figure.text(0.075, 0.948, literal(result.key.name), fontsize=13, weight="bold")
     summary = (
         f"{'Smooth model, type' if result.smooth else 'Type'} {result.curve_type}, misfit "
-        f"{result.rms_pct:.1f} % ({result.status}), S = {_short(model.conductance)} siemens"
+        f"{result.rms_pct:.1f} % ({result.status}), S = {short(model.conductance)} siemens"
     )
     if result.ranges and model.thickness:
         summary += f" {_span(result.ranges.conductance)}"
     if result.key.line:
         summary = f"Line {result.key.line}. {summary}"
-    figure.text(0.075, 0.905, _literal(summary), fontsize=9.5, color="0.25")
+    figure.text(0.075, 0.905, literal(summary), fontsize=9.5, color="0.25")
     if result.note:
         note = textwrap.fill(f"Note: {result.note}.", _NOTE_WIDTH, max_lines=2)
-        figure.text(0.075, 0.015, _literal(note), fontsize=7.5, color="0.25")
+        figure.text(0.075, 0.015, literal(note), fontsize=7.5, color="0.25")
     _draw_table(figure.add_axes((0.595, 0.35, 0.395, 0.545)), result, model)
     return figure
 
@@ -88,11 +89,7 @@ def draw_sounding(plot: Axes, result: Inversion, model: LayeredModel) -> None:
     plot.set(xlim=(left, right), ylim=(middle / half, middle * half))
     plot.set(xlabel=f"{name} and depth (m)", ylabel="Resistivity (Ω·m)")
     for axis in (plot.xaxis, plot.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        low, high = axis.get_view_interval()
-        axis.set_minor_formatter(
-            FuncFormatter(_two_or_five) if high < 100 * low else NullFormatter()
-        )
+        plain_numbers(axis)
     plot.grid(which="both", color="0.5", alpha=0.18, linewidth=0.6)
     plot.set_axisbelow(True)
 
@@ -129,21 +126,12 @@ def _series(result: Inversion) -> tuple[str, dict[str, list[_Point]]]:
     return name or "Equivalent AB/2", series
 
 
-def _literal(text: str) -> str:
-    """A dollar sign would otherwise start a formula."""
-    return text.replace("$", r"\$")
-
-
-def _two_or_five(value: float, _position: int) -> str:
-    return f"{value:g}" if f"{value:e}"[0] in "25" else ""
-
-
 def _draw_readings(plot: Axes, series: dict[str, list[_Point]]) -> None:
     for n, (label, points) in enumerate(series.items()):
         x, measured, fitted, used = map(np.array, zip(*sorted(points)))
         plot.plot(x, fitted, color=_FIT_COLOUR, label=None if n else "Fitted curve", zorder=3)
         style = {"marker": _MARKERS[n % len(_MARKERS)], "mfc": "white", "color": "0.1", "ms": 5}
-        named = _literal(label) if n < len(_MARKERS) else None
+        named = literal(label) if n < len(_MARKERS) else None
         plot.plot(x[used], measured[used], linestyle="none", label=named, zorder=4, **style)
     if unused := [point[:2] for points in series.values() for point in points if not point.used]:
         plot.plot(*zip(*unused), "x", color="red", label="Not fitted", zorder=4)
@@ -164,12 +152,8 @@ def _draw_model(
         plot.axvline(result.doi, color="0.45", linestyle=":", label="Depth of investigation")
 
 
-def _short(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}"
-
-
 def _span(limits: tuple[float, float]) -> str:
-    return f"({_short(limits[0])}–{_short(limits[1])})"
+    return f"({short(limits[0])}–{short(limits[1])})"
 
 
 def _draw_table(panel: Axes, result: Inversion, model: LayeredModel) -> None:
@@ -179,7 +163,7 @@ def _draw_table(panel: Axes, result: Inversion, model: LayeredModel) -> None:
     def cell(layer: int, quantity: str, values: Sequence[float]) -> str:
         if layer >= len(values):
             return ""
-        text = _short(values[layer])
+        text = short(values[layer])
         if result.held and quantity in result.held[layer]:
             text += "*"
         limits = ranges[quantity][layer] if ranges.get(quantity) else None

@@ -57,6 +57,7 @@ class Inversion:
     n_outliers: int = 0
     n_tied: int = 0  # neighbours that the model was tied to
     crossed_disagree: bool = False
+    edited: bool = False  # by hand
 
 
 def failure(sounding: Sounding, reason: VesError) -> Inversion:

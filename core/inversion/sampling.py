@@ -87,12 +87,12 @@ def _without_stragglers(earths: Floats, cost: Floats) -> tuple[Floats, Floats]:
 @lru_cache(maxsize=64)
 def _draws(n_readings: int, n_parameters: int) -> tuple[NDArray[Any], ...]:
     """Every station has the same random numbers, so its result is its own and can be repeated."""
-    random = np.random.RandomState(0)
+    draws = np.random.RandomState(0)
     shape = _SETTLING_STEPS + _KEPT_STEPS, CHAINS
-    first = random.randint(1, CHAINS, shape)
-    second = (first - 1 + random.randint(1, CHAINS - 1, shape)) % (CHAINS - 1) + 1
+    first = draws.randint(1, CHAINS, shape)
+    second = (first - 1 + draws.randint(1, CHAINS - 1, shape)) % (CHAINS - 1) + 1
     pairs = (np.stack([first, second], axis=1) + np.arange(CHAINS)) % CHAINS
-    lengths = 1.7 * np.exp(random.uniform(np.log(0.15), 0, (*shape, 1))).astype(np.float32)
-    thresholds = random.exponential(2.0, shape).astype(np.float32)
-    noise = random.standard_normal((CHAINS, n_readings + n_parameters)).astype(np.float32)
+    lengths = 1.7 * np.exp(draws.uniform(np.log(0.15), 0, (*shape, 1))).astype(np.float32)
+    thresholds = draws.exponential(2.0, shape).astype(np.float32)
+    noise = draws.standard_normal((CHAINS, n_readings + n_parameters)).astype(np.float32)
     return noise[:, :n_readings], noise[:, n_readings:], pairs, lengths, thresholds

@@ -72,8 +72,8 @@ def _stretch(boundaries: Floats, limits: Floats) -> None:
 def _pattern(n_layers: int) -> tuple[Floats, Floats]:
     """Fixed draws: where along the curve each boundary lies, and how bold each start is."""
     count = (1, 4, 8, 14, 20)[n_layers - 1] if n_layers <= 5 else 24
-    random = np.random.RandomState(n_layers)  # its stream is frozen across numpy versions
-    gaps = random.gamma(2.0, size=(count, n_layers)) + 0.1
+    draws = np.random.RandomState(n_layers)  # its stream is frozen across numpy versions
+    gaps = draws.gamma(2.0, size=(count, n_layers)) + 0.1
     fractions = np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)
     fractions[1::2] **= 1.3  # thin layers near the surface are easily missed
-    return fractions, random.uniform(0.2, 1.2, size=(count, 1))
+    return fractions, draws.uniform(0.2, 1.2, size=(count, 1))

@@ -12,7 +12,7 @@ from ..readings import Reading, amended, join_notes, number_segments
 
 # Four standard errors of the difference between two readings with 3 % noise.
 _NOISE = 0.17
-_LARGE_JUMP = 1.3
+_LARGE_JUMP = 1.5
 # Where the segments do not overlap, the curve's own bend passes for part of the jump.
 _LARGE_JUMP_ACROSS_A_GAP = 2.0
 

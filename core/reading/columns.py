@@ -239,19 +239,18 @@ class Columns:
         return None if true_numbers and mark == "," else mark
 
 
+def unit_name(heading: Heading) -> str:
+    """The usual spelling of the unit that the column is read in."""
+    if heading.meaning not in UNITS or heading.meaning in COORDINATES:
+        return ""
+    factors = UNITS[heading.meaning]
+    return next((name for name in UNIT_NAMES if factors.get(plain(name)) == heading.factor), "")
+
+
 def _taken_as(heading: Heading, shape: Shape) -> str:
     if heading.meaning is None or heading.meaning is Meaning.OTHER:
         return "ignored"
-    factor = heading.factor if heading.meaning not in COORDINATES else None
-    unit = next(
-        (
-            name
-            for name in UNIT_NAMES
-            if plain(name) in UNITS.get(heading.meaning, ())
-            and factor == UNITS[heading.meaning][plain(name)]
-        ),
-        "",
-    )
+    unit = unit_name(heading)
     stated = heading.unit or heading.meaning not in (
         Meaning.VOLTAGE,
         Meaning.CURRENT,

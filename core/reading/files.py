@@ -100,7 +100,7 @@ def read_readings(
         raise sources.nothing_read(f"{label}: {reason}." for label, reason in passed_over.items())
     sources.report_failures()
     merged = merge_stations(without_copies(tables, reporter), positions, reporter)
-    return Imported(tuple(merged), tuple(sources.failures))
+    return Imported(tuple(merged), tuple(map(str, sources.failures)))
 
 
 def _readings_of(found: Found) -> list[Reading]:

@@ -44,6 +44,17 @@ class Found:
     columns: Columns
 
 
+@dataclass(frozen=True)
+class Failure:
+    path: Path
+    label: str
+    reason: str
+    sheet: Sheet | None = None  # if it got as far as cells
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.reason}."
+
+
 @dataclass
 class Sources:
     """What to read. `open_binary` reads workbooks and map files, which need GDAL."""
@@ -53,12 +64,12 @@ class Sources:
     reporter: Reporter
     open_binary: Callable[[Path], list[Sheet]] | None = None
     open_tables: Sequence[tuple[str, Callable[[], Sheet]]] = ()  # those that are not files, by name
-    failures: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
 
     def read(self, interpret: Callable[[Found], _Content]) -> Iterator[tuple[Found, _Content]]:
         """Every table of every sheet in which all of them could be interpreted."""
         openers: list[tuple[Path, Callable[[], list[Sheet]]]] = [
-            (path, partial(self._sheets, path)) for path in _expand(self.paths)
+            (path, partial(self._sheets, path)) for path in expand_folders(self.paths)
         ]
         openers += [(Path(name), partial(_one_sheet, opener)) for name, opener in self.open_tables]
         corrected = False
@@ -69,7 +80,7 @@ class Sources:
                     corrected |= any(heading.corrected for heading in found.columns.headings)
                     yield found, content
             except VesError as error:
-                self.failures.append(f"{path.name or path}: {error}.")
+                self.failures.append(Failure(path, path.name or str(path), str(error)))
         if self.settings.corrections and not corrected:
             wanted = listed(correction.column for correction in self.settings.corrections)
             self.reporter.warn(f"Columns: no table that was read has a column {wanted}.")
@@ -105,9 +116,10 @@ class Sources:
             except NoTable as error:
                 notes.append((label, error))
             except VesError as error:
-                self.failures.append(f"{label}: {error}.")
+                self.failures.append(Failure(path, label, str(error), sheet))
         if len(notes) == len(sheets):
-            raise notes[0][1]
+            self.failures.append(Failure(path, path.name, str(notes[0][1]), sheets[0]))
+            return
         for label, _ in notes:
             self.reporter.info(f"{label}: no table of numbers; skipped.")
         several = sum(any(map(_has_values, found)) for _, _, found in tables) > 1
@@ -125,7 +137,7 @@ class Sources:
                     )
                     contents.append((each, interpret(each)))
             except VesError as error:
-                self.failures.append(f"{label}: {error}.")
+                self.failures.append(Failure(path, label, str(error), sheet))
                 continue
             for caution in sheet.cautions:
                 self.reporter.warn(f"{label}: {caution}.")
@@ -133,7 +145,7 @@ class Sources:
 
     def nothing_read(self, other_reasons: Iterable[str]) -> VesError:
         return VesError(
-            "\n".join([*self.failures, *other_reasons]) or "There are no files to read."
+            "\n".join([*map(str, self.failures), *other_reasons]) or "There are no files to read."
         )
 
     def report_failures(self) -> None:
@@ -145,7 +157,7 @@ def _one_sheet(opener: Callable[[], Sheet]) -> list[Sheet]:
     return [opener()]
 
 
-def _expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+def expand_folders(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     """Each file once, in an order that does not depend on how they were picked."""
     files = {}
     for path in map(Path, paths):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -22,7 +23,7 @@ from ..run import Run
 from ..storage import survey_folder
 from ..storage.settings import record_run
 from ..storage.staging import Staging
-from .soundings.invert import Invert
+from .soundings.invert import EARLIER, Invert
 from .structure.faults import FindFaults
 from .survey.georeference import Georeference
 from .survey.import_files import ImportFiles
@@ -43,8 +44,8 @@ class MapSurvey(VesAlgorithm):
         "Pick the files. If their coordinates are eastings and northings, give their CRS; if they "
         "have none, give a layer of positions. Everything else has a default.",
         "The folder gets survey.gpkg, the GeoTIFFs, the sections, a log, and the project "
-        "survey.qgz with a print "
-        "layout of each map. What the survey cannot support is left out, and the log says why. An "
+        "survey.qgz with a print layout of each map. What the survey cannot support is left out, "
+        "and the log says why. An "
         "earlier survey in the folder is replaced only once the new one is complete.",
     )
 
@@ -102,7 +103,7 @@ class MapSurvey(VesAlgorithm):
         survey_folder.check_replaceable(folder, self._loaded)
         self._staging = Staging(folder)
         try:
-            _run_steps(Steps(run, self._staging.path))
+            _run_steps(Steps(run, self._staging.path), folder / survey_folder.GEOPACKAGE)
             run.reporter.step("Saving the survey")
             survey_folder.write_geopackage(self._staging.path, run)
             self._facts = record_run(self._staging.path, run, keep=_KEPT_INPUTS)
@@ -134,7 +135,7 @@ class MapSurvey(VesAlgorithm):
             load_on_completion(folder, title, entries, run.context)
 
 
-def _run_steps(steps: Steps) -> None:
+def _run_steps(steps: Steps, earlier: Path) -> None:
     run = steps.run
     readings = steps.take(ImportFiles, (0.0, 0.05))["OUTPUT"]
     try:
@@ -146,7 +147,8 @@ def _run_steps(steps: Steps) -> None:
 
     figures = str(steps.folder / survey_folder.SOUNDINGS) if run.switch("PICTURES") else None
     what = "layered models and their maps"
-    models = steps.attempt(what, Invert, (0.1, 0.55), INPUT=located, FIGURES=figures)
+    given = {"INPUT": located, "FIGURES": figures, EARLIER: earlier}
+    models = steps.attempt(what, Invert, (0.1, 0.55), **given)
     layers = models["OUTPUT"] if models and models["N_OK"] + models["N_POOR"] else None
     if models and not layers:
         run.leave_out("maps of the models", NotEnoughData("No sounding could be inverted."))

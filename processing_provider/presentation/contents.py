@@ -126,6 +126,7 @@ def survey_entries(folder: Path, names: Collection[str]) -> list[Entry]:
 class Sheet:
     """A printed map."""
 
+    subject: str  # the name of its table or raster
     file_stem: str
     title: str
     caption: str
@@ -202,5 +203,5 @@ def survey_sheets(entries: list[Entry]) -> list[Sheet]:
             if subject.name == SLICES and not heading.endswith("elevation"):
                 heading += " depth"
             stem = re.sub(r"(?:,? |(?<=[a-z])-)", "_", heading.lower())
-            sheets.append(Sheet(stem, heading, caption, tuple(filter(None, shown))))
+            sheets.append(Sheet(subject_name, stem, heading, caption, tuple(filter(None, shown))))
     return sheets

@@ -1,73 +1,71 @@
-"""A print layout per map: A4 landscape, with title, legend, grid, scale bar and north arrow."""
+"""A print layout per map: landscape, with title, legend, grid, scale bar and north arrow."""
 
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
     QgsLayoutExporter,
     QgsLayoutItem,
     QgsLayoutItemLabel,
-    QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLayoutItemMapGrid,
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
-    QgsLegendRenderer,
-    QgsLegendStyle,
+    QgsLayoutSize,
     QgsMapLayer,
-    QgsMapLayerLegendUtils,
     QgsPrintLayout,
     QgsProject,
-    QgsRasterLayer,
     QgsUnitTypes,
 )
 from qgis.PyQt.QtCore import QRectF, QSize, Qt
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtGui import QColor
 
 from ...core.errors import VesError
+from ...core.report.document import PAPER_MM
 from ...core.steps import round_step
-from ..storage.schemas.maps import RASTER_UNITS
 from .contents import Sheet
-from .symbols import text_format
+from .legends import build_legend
+from .symbols import font, text_format
 
-_DPI = 150
-# Millimetres on the page.
-_MAP = QRectF(16, 22, 205, 176)
-_PANEL_LEFT, _PANEL_WIDTH = 227, 62
-_LEGEND_LETTERS = 32  # of a heading, across the panel
-_HEADED_IN_LEGEND = (*RASTER_UNITS, "segments", "zones")
+_PANEL_WIDTH = 62  # mm, as are all lengths on the page
+
+
+def layout_name(sheet: Sheet, paper: str = "A4") -> str:
+    return sheet.title if paper == "A4" else f"{sheet.title} ({paper})"
 
 
 def build_layout(
-    project: QgsProject, sheet: Sheet, map_layers: Sequence[QgsMapLayer]
+    project: QgsProject, sheet: Sheet, map_layers: Sequence[QgsMapLayer], paper: str = "A4"
 ) -> QgsPrintLayout:
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
-    layout.setName(sheet.title)
-    frame = _add_map(layout, map_layers)
-    _add_text(layout, sheet.title, QRectF(_MAP.left(), 7.5, 270, 8), 16, bold=True)
+    layout.setName(layout_name(sheet, paper))
+    height, width = PAPER_MM[paper]
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(width, height))
+    box = QRectF(16, 22, width - _PANEL_WIDTH - 30, height - 34)
+    panel = QRectF(box.right() + 6, box.top(), _PANEL_WIDTH, box.height())
+    frame = _add_map(layout, map_layers, box)
+    _add_text(layout, sheet.title, QRectF(box.left(), 7.5, width - 27, 8), 16, bold=True)
     # Through a variable, so that the user's words are never read as an expression.
-    _add_text(layout, "[% @project_title %]", QRectF(_MAP.left(), 15.5, 270, 5), 9.5)
-    _add_legend(layout, frame, sheet, map_layers)
-    _add_scale_bar(layout, frame)
-    _add_north_arrow(layout, frame)
+    _add_text(layout, "[% @project_title %]", QRectF(box.left(), 15.5, width - 27, 5), 9.5)
+    _place(layout, build_legend(layout, frame, sheet, map_layers), panel.adjusted(0, 0, 0, -56))
+    _add_scale_bar(layout, frame, panel)
+    _add_north_arrow(layout, frame, panel)
     crs = project.crs()
     footer = f"{sheet.caption}\n\n{crs.description()}\n{crs.authid()}. Made with VES Mapper."
-    _add_text(layout, footer, QRectF(_PANEL_LEFT, 166, _PANEL_WIDTH, 32), 7).setVAlign(
+    _add_text(layout, footer, panel.adjusted(0, panel.height() - 32, 0, 0), 7).setVAlign(
         Qt.AlignmentFlag.AlignBottom
     )
     return layout
 
 
-def export_png(layout: QgsPrintLayout, path: Path) -> None:
+def export_png(layout: QgsPrintLayout, path: Path, dpi: int = 150) -> None:
     path.parent.mkdir(exist_ok=True)
-    image = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), _DPI)
+    image = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), dpi)
     if not image.save(str(path)):
         raise VesError(f"{path.name} could not be saved. Check the free space on the disk.")
 
@@ -77,27 +75,22 @@ def _place(layout: QgsPrintLayout, item: QgsLayoutItem, box: QRectF) -> None:
     item.attemptSetSceneRect(box)
 
 
-def _font(points: float, bold: bool = False) -> QFont:
-    font = QFont()
-    font.setPointSizeF(points)
-    font.setBold(bold)
-    return font
-
-
 def _add_text(
     layout: QgsPrintLayout, text: str, box: QRectF, points: float, bold: bool = False
 ) -> QgsLayoutItemLabel:
     item = QgsLayoutItemLabel(layout)
     item.setText(text)
-    item.setFont(_font(points, bold))
+    item.setFont(font(points, bold))
     item.setHAlign(Qt.AlignmentFlag.AlignLeft)
     _place(layout, item, box)
     return item
 
 
-def _add_map(layout: QgsPrintLayout, map_layers: Sequence[QgsMapLayer]) -> QgsLayoutItemMap:
+def _add_map(
+    layout: QgsPrintLayout, map_layers: Sequence[QgsMapLayer], box: QRectF
+) -> QgsLayoutItemMap:
     frame = QgsLayoutItemMap(layout)
-    _place(layout, frame, _MAP)
+    _place(layout, frame, box)
     frame.setCrs(layout.project().crs())
     frame.setLayers(list(map_layers))
     frame.setKeepLayerSet(True)
@@ -126,54 +119,7 @@ def _add_map(layout: QgsPrintLayout, map_layers: Sequence[QgsMapLayer]) -> QgsLa
     return frame
 
 
-def _add_legend(
-    layout: QgsPrintLayout, frame: QgsLayoutItemMap, sheet: Sheet, map_layers: Sequence[QgsMapLayer]
-) -> None:
-    legend = QgsLayoutItemLegend(layout)
-    legend.setLinkedMap(frame)
-    legend.setAutoUpdateModel(False)
-    legend.setBoxSpace(0)
-    legend.setSymbolHeight(3.6)
-    parts = QgsLegendStyle.Style
-    legend.setStyleFont(parts.Subgroup, _font(9, bold=True))
-    legend.setStyleFont(parts.SymbolLabel, _font(8))
-    legend.setStyleMargin(parts.Symbol, QgsLegendStyle.Side.Top, 1.2)
-    legend.setStyleMargin(parts.Subgroup, QgsLegendStyle.Side.Bottom, 1.5)
-    legend.setStyleMargin(parts.Hidden, QgsLegendStyle.Side.Top, 1.5)
-    root = legend.model().rootGroup()
-    root.removeAllChildren()
-    for entry, map_layer in sorted(
-        zip(sheet.entries, map_layers), key=lambda pair: pair[0].name not in _HEADED_IN_LEGEND
-    ):
-        node = root.addLayer(map_layer)
-        node.setCustomProperty("legend/title-label", textwrap.fill(entry.title, _LEGEND_LETTERS))
-        if isinstance(map_layer, QgsRasterLayer):
-            # Some versions of QGIS head the colours with the band's number.
-            items = legend.model().layerOriginalLegendNodes(node)
-            colours = len(map_layer.renderer().legendSymbologyItems())
-            QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(len(items)))[-colours:])
-        elif isinstance(renderer := map_layer.renderer(), QgsCategorizedSymbolRenderer):
-            present = set(
-                map(
-                    str,
-                    map_layer.uniqueValues(
-                        map_layer.fields().lookupField(renderer.classAttribute())
-                    ),
-                )
-            )
-            shown = [
-                i
-                for i, category in enumerate(renderer.categories())
-                if str(category.value()) in present
-            ]
-            QgsMapLayerLegendUtils.setLegendNodeOrder(node, shown)
-        if entry.name not in _HEADED_IN_LEGEND:
-            QgsLegendRenderer.setNodeLegendStyle(node, parts.Hidden)
-        legend.model().refreshLayerLegend(node)
-    _place(layout, legend, QRectF(_PANEL_LEFT, _MAP.top(), _PANEL_WIDTH, 120))
-
-
-def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap) -> None:
+def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap, panel: QRectF) -> None:
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(frame)
     bar.setStyle("Single Box")
@@ -192,15 +138,15 @@ def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap) -> None:
     bar.setLabelBarSpace(1.2)
     bar.setBoxContentSpace(0)
     bar.setTextFormat(text_format(7.5))
-    _place(layout, bar, QRectF(_PANEL_LEFT + 13, 156, 45, 7))
+    _place(layout, bar, QRectF(panel.left() + 13, panel.bottom() - 42, 45, 7))
 
 
-def _add_north_arrow(layout: QgsPrintLayout, frame: QgsLayoutItemMap) -> None:
+def _add_north_arrow(layout: QgsPrintLayout, frame: QgsLayoutItemMap, panel: QRectF) -> None:
     arrow = QgsLayoutItemPicture(layout)
     arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
-    _place(layout, arrow, QRectF(_PANEL_LEFT, 151, 9, 11))
+    _place(layout, arrow, QRectF(panel.left(), panel.bottom() - 47, 9, 11))
     arrow.setLinkedMap(frame)
     arrow.setNorthMode(QgsLayoutItemPicture.NorthMode.TrueNorth)
-    _add_text(layout, "N", QRectF(_PANEL_LEFT, 147, 9, 4), 8, bold=True).setHAlign(
+    _add_text(layout, "N", QRectF(panel.left(), panel.bottom() - 51, 9, 4), 8, bold=True).setHAlign(
         Qt.AlignmentFlag.AlignHCenter
     )

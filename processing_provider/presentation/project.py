@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import zipfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from qgis.core import (
@@ -33,11 +34,8 @@ def write_project(
             if entry.leads:
                 save_style(map_layer)
             add_to_tree(project.layerTreeRoot(), map_layer, entry, entries)
-        drawn = [map_layer for map_layer in map_layers.values() if map_layer.isSpatial()]
-        if drawn:
-            # Zones outline the soundings less any stray, which would shrink the map to a dot.
-            outlines = [m for e, m in map_layers.items() if e.name in ("zones", "segments")]
-            _frame(project, outlines if any(e.name == "zones" for e in entries) else drawn)
+        if any(map_layer.isSpatial() for map_layer in map_layers.values()):
+            frame_survey(project, map_layers)
             for sheet in survey_sheets(list(entries)):
                 reporter.progress(0.95)
                 layout = build_layout(
@@ -46,14 +44,32 @@ def write_project(
                 project.layoutManager().addLayout(layout)
                 if pictures:
                     export_png(layout, folder / MAPS / f"{sheet.file_stem}.png")
-        if not project.write(str(folder / PROJECT)):
-            raise VesError(f"{PROJECT} could not be saved: {project.error()}")
+        _write(project, folder / PROJECT)
     finally:
         project.clear()  # closes the files, which are about to be moved
 
 
-def _frame(project: QgsProject, map_layers: list[QgsMapLayer]) -> None:
+def save_project(project: QgsProject, folder: Path) -> None:
+    """Over survey.qgz, but only once it is whole. Written beside it, its relative paths hold."""
+    new = folder / f".new-{PROJECT}"
+    try:
+        _write(project, new)
+        new.replace(folder / PROJECT)
+    finally:
+        new.unlink(missing_ok=True)
+
+
+def _write(project: QgsProject, path: Path) -> None:
+    if not project.write(str(path)) or not zipfile.is_zipfile(path):
+        raise VesError(f"{PROJECT} could not be saved. Check the free space on the disk.")
+
+
+def frame_survey(project: QgsProject, by_entry: Mapping[Entry, QgsMapLayer]) -> None:
     """Open on the whole survey, in the CRS that its maps were made in."""
+    map_layers = [m for m in by_entry.values() if m.isSpatial()]
+    if any(entry.name == "zones" for entry in by_entry):
+        # Zones outline the soundings less any stray, which would shrink the map to a dot.
+        map_layers = [m for entry, m in by_entry.items() if entry.name in ("zones", "segments")]
     crs = next((m.crs() for m in map_layers if not m.crs().isGeographic()), map_layers[0].crs())
     project.setCrs(crs)
     extent, *others = (

@@ -68,10 +68,8 @@ def categorise(
 def text_format(
     points: float, colour: str = INK, bold: bool = False, halo: bool = False
 ) -> QgsTextFormat:
-    font = QFont()
-    font.setBold(bold)
     text = QgsTextFormat()
-    text.setFont(font)
+    text.setFont(font(points, bold))
     text.setSize(points)
     text.setColor(QColor(colour))
     if halo:
@@ -100,3 +98,10 @@ def label(
         settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
     map_layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     map_layer.setLabelsEnabled(True)
+
+
+def font(points: float, bold: bool = False) -> QFont:
+    chosen = QFont()
+    chosen.setPointSizeF(points)
+    chosen.setBold(bold)
+    return chosen

@@ -81,16 +81,25 @@ class InputTable:
             name.lower(): i for i, name in enumerate(self.field_names) if name.lower() in kinds
         }
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        for feature in self._source.getFeatures(QgsFeatureRequest(), unchecked):
-            self._reporter.progress(0.0)
-            attributes = feature.attributes()
-            values: dict[str, Any] = dict.fromkeys(kinds)
+        blank: dict[str, Any] = dict.fromkeys(kinds)
+        spatial = self.crs is not None
+        lines = self.geometry_type == QgsWkbTypes.GeometryType.LineGeometry
+        for count, feature in enumerate(self._source.getFeatures(QgsFeatureRequest(), unchecked)):
+            if count % 100 == 0:
+                self._reporter.progress(0.0)
+            attributes, values = feature.attributes(), blank.copy()
             for name, column in columns.items():
                 value = attributes[column]
-                if value is not None and not isinstance(value, QVariant):  # NULL, in Qt 6 and Qt 5
+                if type(value) is float is kinds[name] and value == value:
+                    values[name] = value
+                elif value is not None and not isinstance(value, QVariant):  # NULL in Qt 6, Qt 5
                     values[name] = _text(value) if kinds[name] is str else self._number(value, name)
-            geometry = feature.geometry()
-            yield Record(values, _point(geometry), _paths(geometry))
+            geometry = feature.geometry() if spatial else None
+            yield Record(
+                values,
+                None if geometry is None else _point(geometry),
+                _paths(geometry) if lines else (),
+            )
 
     def _number(self, value: object, field: str) -> float | None:
         if isinstance(value, (int, float)):

@@ -14,7 +14,7 @@ from osgeo import ogr
 
 from ...core.errors import VesError
 
-_INFO = "ves_info"
+INFO = "ves_info"
 _STYLES = "layer_styles"
 _STYLE_NAME = "VES Mapper"
 _STYLE_FIELDS = (
@@ -25,25 +25,25 @@ _STYLE_FIELDS = (
 
 def read_info(path: Path) -> dict[str, str]:
     """Nothing, if the file is not a survey."""
-    with _reading(path, _INFO) as table:
+    with reading(path, INFO) as table:
         return {} if table is None else {row["key"]: row["value"] for row in table}
 
 
 def count_rows(path: Path, table_name: str) -> int | None:
-    with _reading(path, table_name) as table:
+    with reading(path, table_name) as table:
         return None if table is None else int(table.GetFeatureCount())
 
 
 def write_info(path: Path, info: Mapping[str, str]) -> None:
-    with _updating(path) as package:
-        table = _table(package, _INFO, "key value")
+    with updating(path) as package:
+        table = _table(package, INFO, "key value")
         for key, value in info.items():
             _append(table, {"key": key, "value": value})
 
 
 def write_default_style(path: Path, table_name: str | None, qml: str) -> None:
     """`table_name` None means the file's first table."""
-    with _updating(path) as package:
+    with updating(path) as package:
         styled = package.GetLayer(table_name or 0)
         table = _table(package, _STYLES, _STYLE_FIELDS)
         for row in [row for row in table if row["f_table_name"] == styled.GetName()]:
@@ -65,7 +65,7 @@ def write_default_style(path: Path, table_name: str | None, qml: str) -> None:
 
 
 @contextmanager
-def _reading(path: Path, table_name: str) -> Iterator[ogr.Layer | None]:
+def reading(path: Path, table_name: str) -> Iterator[ogr.Layer | None]:
     try:
         package = ogr.Open(str(path)) if path.is_file() else None
     except RuntimeError:  # raised instead, if another plugin has switched on GDAL's exceptions
@@ -74,7 +74,7 @@ def _reading(path: Path, table_name: str) -> Iterator[ogr.Layer | None]:
 
 
 @contextmanager
-def _updating(path: Path) -> Iterator[ogr.DataSource]:
+def updating(path: Path) -> Iterator[ogr.DataSource]:
     try:
         package = ogr.Open(str(path), 1)
         if package is None:

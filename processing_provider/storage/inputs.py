@@ -12,7 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...core.aliases import Point
 from ...core.errors import VesError
 from ...core.names import StationKey
-from ...core.readings import Reading, by_station
+from ...core.readings import Reading, amended, by_station
 from ...core.reporter import counted
 from ...core.survey.stations import Station, commonest, station_of
 from .features import InputTable, Record
@@ -21,6 +21,8 @@ from .schemas.survey import READINGS
 
 if TYPE_CHECKING:
     from ..run import Run
+
+_INFINITE = frozenset((math.inf, -math.inf))
 
 
 @dataclass(frozen=True)
@@ -48,19 +50,22 @@ def station_values(station: Station) -> dict[str, Any]:
 def read_survey(run: Run, needed: tuple[str, ...] = ("station", "rhoa")) -> Survey:
     table = run.table("INPUT")
     table.require(needed, "Import field files")
-    readings = []
-    points: dict[StationKey, list[Point | None]] = defaultdict(list)
-    for record in named_records(run, table, READINGS):
+    blank, readings = Reading(""), []
+    points: dict[tuple[str, str], list[Point | None]] = defaultdict(list)
+    for count, record in enumerate(named_records(run, table, READINGS)):
+        if count % 1000 == 0:
+            run.reporter.progress(0.0)
         values = record.values
-        values.update({name: None for name, v in values.items() if v in (math.inf, -math.inf)})
+        if not _INFINITE.isdisjoint(values.values()):
+            values.update({name: None for name, value in values.items() if value in _INFINITE})
         values["used"] = values["used"] != 0
         values["segment"] = None if values["segment"] is None else int(values["segment"])
-        readings.append(Reading(**values))
-        points[readings[-1].key].append(record.point)
-    groups = by_station(readings)
-    stations = {
-        key: station_of(key, group, commonest(points[key])) for key, group in groups.items()
-    }
+        readings.append(amended(blank, **values))
+        points[values["line"] or "", values["station"]].append(record.point)
+    groups, stations = by_station(readings), {}
+    for key, group in groups.items():
+        run.reporter.progress(0.0)
+        stations[key] = station_of(key, group, commonest(points[key]))
     return Survey(groups, stations, table.crs)
 
 

@@ -31,7 +31,7 @@ def inversion_rows(
 
 def _shared_values(result: Inversion) -> dict[str, Any]:
     kind = None if result.model is None else "smooth" if result.smooth else "layered"
-    return {"doi": result.doi, "status": result.status, "model": kind}
+    return {"doi": result.doi, "status": result.status, "model": kind, "edited": result.edited}
 
 
 def _layer_values(result: Inversion) -> _Values:

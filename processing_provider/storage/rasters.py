@@ -69,6 +69,11 @@ def stored_ranges(path: str) -> list[tuple[float, float] | None]:
     ]
 
 
+def band_names(path: Path) -> list[str]:
+    dataset = gdal.Open(str(path))
+    return [dataset.GetRasterBand(n + 1).GetDescription() for n in range(dataset.RasterCount)]
+
+
 def contours(surface: Surface, levels: Sequence[float]) -> list[tuple[float, QgsGeometry]]:
     if not levels:
         return []

@@ -19,7 +19,9 @@ class Staging:
         destination.mkdir(parents=True, exist_ok=True)
         self._temporary = TemporaryDirectory(prefix=".ves-", dir=destination)
         self.path = Path(self._temporary.name, "new")
+        self.scratch = self.path.with_name("scratch")  # for files that are not to be kept
         self.path.mkdir()
+        self.scratch.mkdir()
         self._superseded: set[Path] = set()
 
     def supersedes(self, files: Iterable[Path]) -> None:
@@ -40,11 +42,11 @@ class Staging:
     ) -> None:
         try:
             if error is None:
-                self._commit()
+                self.commit()
         finally:
             self.discard()
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
         new = {
             file: self.destination / file.relative_to(self.path)
             for file in self.path.rglob("*")

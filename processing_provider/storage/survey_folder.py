@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from qgis.core import (
     QgsCoordinateTransformContext,
     QgsFeatureRequest,
+    QgsMapLayer,
     QgsProcessingFeatureSource,
     QgsProcessingUtils,
     QgsProject,
@@ -30,6 +31,7 @@ FORMAT_VERSION = 1
 
 GEOPACKAGE, PROJECT, LOG = "survey.gpkg", "survey.qgz", "survey.log"
 MAPS, SOUNDINGS, SECTIONS = "maps", "soundings", "sections"
+MAPS_OUTDATED = "maps_outdated"  # in ves_info: set by saving an edit, cleared by redrawing
 _FILES = (
     *(GEOPACKAGE + suffix for suffix in ("", "-wal", "-shm")),
     PROJECT,
@@ -37,14 +39,16 @@ _FILES = (
 _FIRST_RASTERS = (SLICES, DEPTH, CONDUCTANCE)  # of a survey that does not list its own
 
 
+def source_of(map_layer: QgsMapLayer) -> tuple[Path, str]:
+    """Its file, and the name of its table or raster."""
+    parts = QgsProviderRegistry.instance().decodeUri(map_layer.providerType(), map_layer.source())
+    path = Path(parts.get("path") or "").resolve()
+    return path, parts.get("layerName") or path.stem
+
+
 def loaded_files(project: QgsProject | None) -> list[tuple[Path, str]]:
     """The file and the name of each layer in the project. Call it on the main thread."""
-    layers = project.mapLayers().values() if project else ()
-    decode = QgsProviderRegistry.instance().decodeUri
-    paths = (
-        (decode(layer.providerType(), layer.source()).get("path"), layer.name()) for layer in layers
-    )
-    return [(Path(path).resolve(), name) for path, name in paths if path]
+    return [(source_of(m)[0], m.name()) for m in project.mapLayers().values()] if project else []
 
 
 def check_replaceable(folder: Path, loaded: Iterable[tuple[Path, str]]) -> None:
@@ -56,6 +60,10 @@ def check_replaceable(folder: Path, loaded: Iterable[tuple[Path, str]]) -> None:
             f"The survey in {folder} is open in this project. Choose another folder, or first "
             f"remove its layers: {listed(names)}."
         )
+    check_format(folder)
+
+
+def check_format(folder: Path) -> None:
     if int(geopackage.read_info(folder / GEOPACKAGE).get("format_version", 0)) > FORMAT_VERSION:
         raise VesError(
             f"The survey in {folder} is from a newer VES Mapper. Update the plugin, or choose "
@@ -122,16 +130,18 @@ def copy_table(
 
 
 def write_info(folder: Path, facts: Mapping[str, str]) -> None:
-    """Record the facts, the format version, and which files are ours to replace next time."""
-    pictures = json.dumps(sorted(_relative(file, folder) for file in _pictures(folder)))
-    rasters = json.dumps([name for name in RASTER_UNITS if (folder / f"{name}.tif").is_file()])
-    info = {
-        "format_version": str(FORMAT_VERSION),
-        "pictures": pictures,
-        "rasters": rasters,
-        **facts,
-    }
+    info = {"format_version": str(FORMAT_VERSION), **file_lists(folder), **facts}
     geopackage.write_info(folder / GEOPACKAGE, info)
+
+
+def file_lists(folder: Path, also: Iterable[Path] = ()) -> dict[str, str]:
+    """Which files are ours to replace next time. `also` has further pictures, as relative paths."""
+    pictures = {
+        *(_relative(file, folder) for file in _pictures(folder)),
+        *(p.as_posix() for p in also),
+    }
+    rasters = [name for name in RASTER_UNITS if (folder / f"{name}.tif").is_file()]
+    return {"pictures": json.dumps(sorted(pictures)), "rasters": json.dumps(rasters)}
 
 
 def write_log(folder: Path, messages: Iterable[str]) -> None:

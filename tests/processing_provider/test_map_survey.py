@@ -6,17 +6,13 @@ from statistics import median
 
 import pytest
 from make_example import make_example
-from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProject
+from qgis.core import QgsProcessingException, QgsProject
 from qgis.PyQt.QtGui import QImage
 from qgis_support import Feedback, example_scores, memory_layer, opened, rows, run, xy
 from support import DATA, EXAMPLE, read_csv
 
-from ves_mapper.processing_provider.algorithms.map_survey import MapSurvey
-from ves_mapper.processing_provider.algorithms.survey_maps import draw_maps
-from ves_mapper.processing_provider.algorithms.survey_steps import STEPS, Steps, merged_settings
-from ves_mapper.processing_provider.feedback import FeedbackReporter
-from ves_mapper.processing_provider.run import Run
-from ves_mapper.processing_provider.storage.settings import stored_parameters, stored_settings
+from ves_mapper.processing_provider.algorithms.survey_steps import STEPS, merged_settings
+from ves_mapper.processing_provider.storage.settings import stored_settings
 
 UTM = "EPSG:32637"
 QUICK = {"SECTIONS": False, "CELL_SIZE": 50}
@@ -283,13 +279,8 @@ def test_the_maps_can_be_drawn_again_from_the_settings_that_the_survey_records(
     shown = {setting.name: setting.shown for setting in stored_settings(tmp_path)}
     assert (shown["INTERPOLATION"], shown["ERROR_PCT"]) == ("Inverse distance", "3")
 
-    algorithm, again = MapSurvey(), tmp_path / "again"
-    algorithm.initAlgorithm()
-    again.mkdir()
-    reporter = FeedbackReporter(Feedback())
-    redraw = Run(algorithm, stored_parameters(tmp_path), QgsProcessingContext(), reporter)
-    sources = (f"{tmp_path}/survey.gpkg|layername={n}" for n in ("layers", "readings", "faults"))
-    draw_maps(Steps(redraw, again), (0, 1), *sources, placed=True)
-    assert redraw.results["N_BOREHOLES"] == 1
-    for name in ("slices.tif", "depth.tif"):
-        assert (again / name).read_bytes() == (tmp_path / name).read_bytes()
+    before = {name: (tmp_path / name).read_bytes() for name in ("slices.tif", "depth.tif")}
+    for name in before:
+        (tmp_path / name).unlink()
+    assert run("updatemaps", INPUT=tmp_path / "survey.gpkg")["N_BOREHOLES"] == 1
+    assert {name: (tmp_path / name).read_bytes() for name in before} == before

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from statistics import median
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from qgis.core import QgsProcessingParameterDefinition
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingParameterDefinition
 
 from ....core.aliases import Point
 from ....core.inversion.constraints import MOST_LAYERS
@@ -20,6 +21,9 @@ from ...storage.inputs import Survey, read_survey
 from ...storage.inversions import inversion_rows
 from ...storage.schemas.soundings import FIT, LAYERS, MODELS
 from ...storage.staging import Staging
+from ...storage.survey_folder import source_of
+
+EARLIER = "earlier survey"  # no parameter: how `ves:mapsurvey` names the one that it replaces
 
 
 class Invert(VesAlgorithm):
@@ -44,6 +48,8 @@ class Invert(VesAlgorithm):
         "N_DISAGREE": "Stations whose crossed soundings disagree",
         "MEDIAN_RMS": "Median misfit (%)",
     }
+
+    _survey: Path | None = None  # the file that the readings are in
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
@@ -132,6 +138,15 @@ class Invert(VesAlgorithm):
                     True,
                 )
             ),
+            p.advanced(
+                p.switch(
+                    "KEEP_EDITS",
+                    "Keep the models that were edited by hand",
+                    "When a saved survey is run again, its edited stations keep their models. "
+                    "Clear it to invert them afresh.",
+                    True,
+                )
+            ),
             p.table_output(
                 "OUTPUT",
                 "Layers",
@@ -152,6 +167,16 @@ class Invert(VesAlgorithm):
             ),
         ]
 
+    def prepareAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> bool:
+        readings = self.parameterAsVectorLayer(parameters, "INPUT", context)
+        self._survey = None if readings is None else source_of(readings)[0]
+        return True
+
     def work(self, run: Run) -> None:
         constraints = read_constraints(run.table("CONSTRAINTS")) if run.given("CONSTRAINTS") else []
         starts = read_starting_models(run, "START_MODELS") if run.given("START_MODELS") else None
@@ -171,6 +196,8 @@ class Invert(VesAlgorithm):
             smooth=run.switch("OCCAM"),
             reporter=run.reporter.part(0, share),
         )
+        if run.switch("KEEP_EDITS"):
+            results = _with_edits(results, survey, run.parameters.get(EARLIER, self._survey), run)
         _summarise(results, run)
         if run.given("FIGURES"):
             from ....core.figures.sounding import save_sounding_figures
@@ -183,6 +210,23 @@ class Invert(VesAlgorithm):
             run.write_table(
                 name, table, inversion_rows(table, results, survey.stations), survey.crs
             )
+
+
+def _with_edits(
+    results: list[Inversion], survey: Survey, earlier: Path | None, run: Run
+) -> list[Inversion]:
+    from ....core.editing.keeping import with_edits_kept
+    from ...storage.survey_file import edited_models
+
+    return with_edits_kept(
+        results,
+        edited_models(earlier) if earlier else [],
+        survey.readings,
+        run.reporter.part(0, 0),
+        error_pct=run.number("ERROR_PCT"),
+        fit_shifts=run.switch("FIT_SHIFTS"),
+        uncertainty=run.switch("UNCERTAINTY"),
+    )
 
 
 def _positions(survey: Survey, run: Run) -> dict[StationKey, Point]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from dataclasses import replace
+from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
 from ....core.errors import CrsNeeded
-from ....core.inversion.invert import FAILED, OK
-from ....core.model import LayeredModel
+from ....core.inversion.result import FAILED, OK, Inversion
+from ....core.names import StationKey
+from ....core.reading.models import ImportedModel, read_models
 from ....core.reporter import counted
 from ....core.survey.stations import station_of
 from ... import parameters as p
@@ -16,8 +18,8 @@ from ...algorithm import SURVEY, VesAlgorithm
 from ...field_files import reading_parameters, sources_of
 from ...placing.dialog import position_parameters
 from ...run import Run
-from ...storage.features import Row, point_geometry
-from ...storage.inputs import Survey, station_values
+from ...storage.inputs import Survey
+from ...storage.inversions import inversion_rows
 from ...storage.schemas import soundings as schemas
 
 
@@ -62,7 +64,6 @@ class ImportModels(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
-        from ....core.reading.models import read_models
         from ...placing.place import place_stations
 
         sources = sources_of(run, run.reporter.part(0, 0.6))
@@ -77,31 +78,20 @@ class ImportModels(VesAlgorithm):
             run.reporter.warn(str(reason))
             placing = place_stations(survey, run, use_typed=False)
 
-        layers: list[Row] = []
-        models: list[Row] = []
-        for key, station in placing.stations.items():
-            each, point = imported[key], point_geometry(placing.shown[station.point])
-            values = {
-                **station_values(station),
-                "doi": each.doi,
-                "status": OK if each.model else FAILED,
-            }
-            if each.note:
-                verdict = "" if each.model else " has no model"
-                run.reporter.warn(f"{each.place.source}: station {key}{verdict}: {each.note}.")
-            summary = model_values(each.model) if each.model else {}
-            models.append(
-                (point, {**values, **summary, "rms_pct": each.rms_pct, "note": each.note})
+        results = [_as_result(key, each) for key, each in imported.items()]
+        for each in (each for each in imported.values() if each.note):
+            verdict = "" if each.model else " has no model"
+            run.reporter.warn(
+                f"{each.place.source}: station {each.place.key}{verdict}: {each.note}."
             )
-            layers += [
-                (point, {**values, **layer})
-                for layer in (layer_values(each.model) if each.model else ())
-            ]
+        stations = {
+            key: replace(s, point=placing.shown[s.point]) for key, s in placing.stations.items()
+        }
         good = sum(each.model is not None for each in imported.values())
-        run.reporter.info(f"{counted(good, 'model')}, with {counted(len(layers), 'layer')}.")
+        run.reporter.info(f"{counted(good, 'model')} imported.")
         run.reporter.progress(0.8)
-        run.write_table("OUTPUT", schemas.LAYERS, layers, placing.crs)
-        run.write_table("MODELS", schemas.MODELS, models, placing.crs)
+        for name, table in (("OUTPUT", schemas.LAYERS), ("MODELS", schemas.MODELS)):
+            run.write_table(name, table, inversion_rows(table, results, stations), placing.crs)
         run.results.update(
             N_MODELS=good,
             N_FAILED=len(imported) - good,
@@ -110,19 +100,15 @@ class ImportModels(VesAlgorithm):
         )
 
 
-def model_values(model: LayeredModel) -> dict[str, Any]:
-    return {
-        "n_layers": len(model.rho),
-        "curve_type": model.curve_type,
-        "s_total": model.conductance,
-        "t_total": model.transverse_resistance,
-    }
-
-
-def layer_values(model: LayeredModel) -> list[dict[str, Any]]:
-    return [
-        {"layer": n, "rho": rho, "top": top, "thickness": h, "bottom": h and top + h}
-        for n, (rho, top, h) in enumerate(
-            zip(model.rho, model.tops, (*model.thickness, None)), start=1
-        )
-    ]
+def _as_result(key: StationKey, each: ImportedModel) -> Inversion:
+    model = each.model
+    return Inversion(
+        key,
+        OK if model else FAILED,
+        (),
+        model,
+        each.rms_pct,
+        each.doi,
+        note=each.note,
+        curve_type=model.curve_type if model else None,
+    )

@@ -8,6 +8,7 @@ from ....core.inversion.invert import FAILED, OK, POOR_FIT
 from ...storage.schemas import soundings as schemas
 from ..colours import FAULT, INK, WARNING
 from ..symbols import categorise, marker
+from ..tips import MODEL_TIP
 from .common import dots, table_styles
 
 
@@ -18,6 +19,7 @@ def _models(map_layer: QgsVectorLayer) -> None:
         (FAILED, marker("cross2", 2.2, FAULT, FAULT), "Sounding, not inverted"),
     ]
     categorise(map_layer, "status", statuses)
+    map_layer.setMapTipTemplate(MODEL_TIP)
 
 
 STYLES = table_styles(

@@ -10,6 +10,7 @@ from qgis.core import (
 from ...storage.schemas import survey as schemas
 from ..colours import INK
 from ..symbols import Placement, categorise, label, marker, stroke, text_format
+from ..tips import MODEL_TIP
 from .common import dots, table_styles
 
 
@@ -19,6 +20,7 @@ def _stations(map_layer: QgsVectorLayer) -> None:
         ("profiling", marker("circle", 0.6, "#444444", "transparent"), "Profiling point"),
     ]
     categorise(map_layer, "kind", kinds)
+    map_layer.setMapTipTemplate(MODEL_TIP)
     label(
         map_layer,
         'if("kind" = \'sounding\', "station", NULL)',

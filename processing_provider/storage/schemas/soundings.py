@@ -4,6 +4,7 @@ from .fields import CURVE_TYPE, DOI, NOTE, POINT, S_TOTAL, STATION, STATUS, Fiel
 from .survey import READINGS
 
 MODEL_KIND = Field("model", str, "Model (layered or smooth)")
+_EDITED = Field("edited", int, "Edited by hand (1 or 0)")
 
 LAYERS = Table(
     "layers",
@@ -21,6 +22,7 @@ LAYERS = Table(
         STATUS,
         MODEL_KIND,
         Field("held", str, "Values that were fixed or bounded"),
+        _EDITED,
     ),
 )
 MODELS = Table(
@@ -41,6 +43,7 @@ MODELS = Table(
         Field("n_outliers", int, "Readings left out as outliers"),
         Field("aq_layer", int, "Layer held to the aquifer's resistivity"),
         Field("n_tied", int, "Neighbours that it was tied to"),
+        _EDITED,
     ),
 )
 FIT = Table(

@@ -1,0 +1,152 @@
+"""How the results were got, and how far they can be trusted."""
+
+from __future__ import annotations
+
+from statistics import median
+
+from ..inversion.result import FAILED, POOR_FIT
+from ..reporter import counted, listed
+from .document import Document
+from .facts import Facts, extent
+
+# These say how the files were saved, not how the survey was interpreted.
+_NOT_SETTINGS = ("TITLE", "PICTURES", "LOAD")
+
+
+def add_limits(document: Document, facts: Facts) -> None:
+    def named(what: str, names: list[object]) -> str | None:
+        return f"{what}: {listed(names)}." if names else None
+
+    results, stations, readings = facts.results, facts.tables["stations"], facts.tables["readings"]
+    basement = facts.tables["basement"]
+    ranged = [row for row in basement if row["depth"] and row["depth_lo"] and row["depth_hi"]]
+    seen = [result.doi for result in results if result.doi]
+    unused = sum(not row["used"] for row in readings)
+    outliers = sum(not row["used"] for row in facts.tables["fit"]) if results else 0
+    noted = sum(bool(row["used"] and row["note"]) for row in readings)
+    modelled = any(result.model for result in results)
+    document.heading("Limits of the data")
+    document.bullets(
+        [
+            "A sounding is read as horizontal layers. That is wrong near a fault or a steep "
+            "contact, and a thin layer at depth can go unseen."
+            if modelled
+            else None,
+            "A thin layer's thickness and resistivity can trade against each other with no change "
+            "in the curve."
+            + (
+                " The 90 % ranges include this."
+                if any(r.ranges for r in results)
+                else " No ranges were estimated."
+            )
+            if modelled
+            else None,
+            "At the typical sounding, the 90 % range of the depth to basement runs from "
+            f"{100 - 100 * median(r['depth_lo'] / r['depth'] for r in ranged):.0f} % less to "
+            f"{100 * median(r['depth_hi'] / r['depth'] for r in ranged) - 100:.0f} % more than the "
+            "depth given."
+            if ranged
+            else None,
+            "No borehole was used to check the depths."
+            if modelled and not facts.tables["residuals"]
+            else None,
+            f"The soundings see to {extent(seen, 'm')}. Nothing is known below that."
+            if seen
+            else None,
+            named(
+                "Fitted poorly, so to be used with care",
+                [r.key for r in results if r.status == POOR_FIT],
+            ),
+            named("Not inverted", [r.key for r in results if r.status == FAILED]),
+            named("Edited by hand", [r.key for r in results if r.edited]),
+            named(
+                "Basement not reached", [row["station"] for row in basement if not row["reached"]]
+            )
+            if any(row["reached"] for row in basement)
+            else None,
+            named(
+                "With no position, so on no map",
+                [row["station"] for row in stations if row.get("east") is None],
+            )
+            if facts.column("stations", "east")
+            else None,
+            f"{counted(unused, 'reading')} could not be used." if unused else None,
+            f"In all, {counted(outliers, 'reading')} of the soundings went unfitted, outliers "
+            "included."
+            if outliers > unused
+            else None,
+            f"{counted(noted, 'reading')} in use had a flag or a remark, which the workbook gives."
+            if noted
+            else None,
+            "Between stations the maps are interpolated, and show nothing smaller than the station "
+            "spacing."
+            if facts.column("stations", "east")
+            else None,
+        ]
+    )
+
+
+def add_method(document: Document, facts: Facts) -> None:
+    document.heading("Method")
+    results, setting = facts.results, facts.setting
+    if any(result.model for result in results):
+        smooth = any(result.smooth for result in results)
+        count = (
+            f"{setting('N_LAYERS')} layers"
+            if setting("N_LAYERS")
+            else "the fewest layers that its readings justify"
+        )
+        kind = count if facts.settings else "a layered model"
+        kind = "a smooth model of many thin layers" if smooth else kind
+        document.say(
+            "Each sounding was fitted with "
+            f"{kind}, by damped least squares in logarithms, with the electrode distances as "
+            "recorded.",
+            "A factor for each MN segment was fitted with the model."
+            if setting("FIT_SHIFTS")
+            else None,
+            "Neighbouring soundings were tied to one another." if setting("LATERAL") else None,
+            f"The aquifer was held at {setting('AQUIFER_RHO')} Ω·m."
+            if setting("AQUIFER_RHO")
+            else None,
+            "Values marked * were fixed or bounded."
+            if any(any(result.held) for result in results)
+            else None,
+            "The misfit is the root mean square of the relative differences between the fitted "
+            "curve and the readings used.",
+            "The 90 % ranges come from sampling the models that fit the readings."
+            if any(result.ranges for result in results)
+            else None,
+        )
+    if facts.tables["basement"]:
+        document.say(
+            "Basement is the resistive unit under the deepest marked rise of resistivity that the "
+            "sounding sees.",
+            "S, the longitudinal conductance, is the sum of thickness over resistivity of the "
+            "layers above; it is what a sounding fixes best.",
+            "Depths were calibrated at the boreholes." if facts.tables["residuals"] else None,
+        )
+    if facts.tables["picks"]:
+        document.say(
+            "Each profile was divided into straight stretches by least squares. Steps and narrow "
+            "lows were picked, and fault lines fitted through picks that line up."
+        )
+    document.say(
+        "The survey was processed with VES Mapper for QGIS, whose manual gives the methods in full."
+    )
+
+
+def add_settings(document: Document, facts: Facts) -> None:
+    rows = [
+        (label, shown.replace("\n", "; "))
+        for name, (label, shown) in facts.settings.items()
+        if shown and name not in _NOT_SETTINGS
+    ]
+    if rows:
+        document.heading("Settings")
+        document.table(
+            "The settings that the survey was made with.",
+            ("Setting", "Value"),
+            ((label, shown if len(shown) < 900 else f"{shown[:900]}…") for label, shown in rows),
+            small=True,
+        )

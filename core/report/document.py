@@ -1,0 +1,151 @@
+"""A document as a list of blocks, which the PDF and the DOCX both lay out. All text is plain."""
+
+from __future__ import annotations
+
+import math
+import re
+import struct
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Union
+
+from ..charts import short
+
+PAPER_MM = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
+MARGIN_MM = 20.0
+LANDSCAPE_MARGIN_MM = 12.0
+INK = "1f4e79"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    bullet: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    path: Path  # a PNG
+    number: int
+    caption: str
+    landscape: bool = False  # on a page of its own, turned
+
+
+@dataclass(frozen=True)
+class Table:
+    number: int
+    caption: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    numeric: tuple[bool, ...]  # these columns are set to the right
+    small: bool = False
+
+    def shares(self) -> list[float]:
+        """Of the page's width, for each column: what its longest word needs, and more for prose."""
+        wants = []
+        for column, heading in enumerate(self.headings):
+            cells = [row[column] for row in self.rows]
+            longest = max(map(len, cells), default=0)
+            word = max(
+                (len(word) for text in (heading, *cells) for word in text.split()), default=1
+            )
+            wants.append(3 + max(min(word, 22), min(longest, 14 + 2.5 * math.sqrt(longest))))
+        return [want / sum(wants) for want in wants]
+
+
+Block = Union[Heading, Paragraph, Figure, Table]
+
+
+@dataclass
+class Document:
+    title: str
+    byline: tuple[str, ...]
+    paper: str = "A4"
+    author: str = ""
+    logo: Path | None = None  # a PNG
+    blocks: list[Block] = field(default_factory=list)
+    _counts: Counter[type] = field(default_factory=Counter)
+
+    def room_for(self, figure: Figure) -> tuple[float, float]:
+        """In millimetres, leaving space for its caption."""
+        width, height = PAPER_MM[self.paper]
+        if figure.landscape:
+            return height - 2 * LANDSCAPE_MARGIN_MM, width - 2 * LANDSCAPE_MARGIN_MM - 14
+        return width - 2 * MARGIN_MM, height - 2 * MARGIN_MM - 30
+
+    def heading(self, text: str, level: int = 1, new_page: bool = False) -> None:
+        self.blocks.append(Heading(text, level, new_page))
+
+    def say(self, *sentences: str | None) -> None:
+        if text := " ".join(filter(None, sentences)):
+            self.blocks.append(Paragraph(text))
+
+    def bullets(self, points: Iterable[str | None]) -> None:
+        self.blocks += [Paragraph(point, bullet=True) for point in points if point]
+
+    def figure(self, path: Path, caption: str, landscape: bool = False) -> int:
+        self._counts[Figure] += 1
+        self.blocks.append(Figure(path, self._counts[Figure], caption, landscape))
+        return self._counts[Figure]
+
+    def table(
+        self,
+        caption: str,
+        headings: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        small: bool = False,
+    ) -> None:
+        """A column with nothing in it is left out, and so is a table with no rows."""
+        values = list(rows)
+        kept = [i for i in range(len(headings)) if any(row[i] not in (None, "") for row in values)]
+        if not kept:
+            return
+        self._counts[Table] += 1
+        numeric = tuple(
+            all(
+                not isinstance(row[i], str) or isinstance(row[i], Number) or not row[i]
+                for row in values
+            )
+            for i in kept
+        )
+        cells = tuple(tuple(_text(row[i]) for i in kept) for row in values)
+        self.blocks.append(
+            Table(
+                self._counts[Table],
+                caption,
+                tuple(headings[i] for i in kept),
+                cells,
+                numeric,
+                small,
+            )
+        )
+
+
+class Number(str):
+    """Text that is set as numbers are, such as a range."""
+
+
+def _text(value: object) -> str:
+    return "" if value is None else short(value) if isinstance(value, float) else str(value)
+
+
+def printable(text: str) -> str:
+    """Less the control characters that XML cannot hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def picture_size(path: Path, width: float, height: float) -> tuple[float, float]:
+    """The largest that a PNG can be in a box."""
+    with path.open("rb") as file:
+        across, down = struct.unpack(">II", file.read(24)[16:])
+    scale = min(width / across, height / down)
+    return across * scale, down * scale

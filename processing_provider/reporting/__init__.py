@@ -1,0 +1,1 @@
+"""Writing the report and its companions, which needs QGIS, Qt and GDAL."""

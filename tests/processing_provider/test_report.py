@@ -1,0 +1,215 @@
+import shutil
+import subprocess
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from osgeo import gdal, ogr
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLayoutItemLabel,
+    QgsProcessingException,
+    QgsProject,
+    QgsSingleSymbolRenderer,
+)
+from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtGui import QColor, QImage
+from qgis_support import Feedback, moved, opened, rows, run, xy
+from support import DATA, SPREADS, schlumberger
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+NAMES = ["=1+1", "<b>", "[% 1 %]", "$x$", "../a", "ВЭЗ 'б' & 7"]
+TITLE = "[% 1 + 1 %] <i>$a$"
+
+
+@pytest.fixture(scope="module")
+def survey(qgis, tmp_path_factory):
+    """Six synthetic soundings with awkward names, over a basement that deepens eastward."""
+    folder = tmp_path_factory.mktemp("awkward")
+    lines = ["station,x,y,AB/2,MN/2,rhoa"]
+    for n, name in enumerate(NAMES):
+        place = f"{420_000 + 200 * (n % 3)},{725_000 + 250 * (n // 3)}"
+        lines += [
+            f"{name},{place},{s},{m},{schlumberger((300, 60, 3000), (3, 20 + 8 * (n % 3)), s, m)}"
+            for s, m in SPREADS
+        ]
+    (folder / "sheet.csv").write_text("\n".join(lines))
+    run("mapsurvey", FILES=[folder / "sheet.csv"], CRS="EPSG:32637", DEPTHS="10", OUTPUT=folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def report(survey, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("report")
+    logo = QImage(90, 30, QImage.Format.Format_RGB32)
+    logo.fill(QColor("teal"))
+    logo.save(str(folder / "logo.jpg"))
+    run(
+        "report",
+        INPUT=survey / "survey.gpkg",
+        TITLE=TITLE,
+        AUTHOR="<A & B>",
+        LOGO=folder / "logo.jpg",
+        OUTPUT=folder,
+    )
+    return folder
+
+
+def pdf_pages(folder):
+    text = subprocess.run(
+        ["pdftotext", "-layout", folder / "report.pdf", "-"],
+        capture_output=True,
+        text=True,
+        check=True,
+    ).stdout
+    return text.split("\f")[:-1]
+
+
+def word_document(folder):
+    with zipfile.ZipFile(folder / "report.docx") as package:
+        parts = {
+            name: ElementTree.fromstring(package.read(name))
+            for name in package.namelist()
+            if not name.endswith(".png")
+        }
+    return parts["word/document.xml"]
+
+
+def paragraphs(document, style):
+    return [
+        "".join(p.itertext())
+        for p in document.iter(f"{W}p")
+        if p.find(f"{W}pPr/{W}pStyle").get(f"{W}val") == style
+    ]
+
+
+def test_the_word_report_has_real_headings_captions_and_tables(report):
+    document = word_document(report)
+    assert paragraphs(document, "Title") == [TITLE]
+    assert {
+        "The survey in brief",
+        "Drilling sites",
+        "Limits of the data",
+        "Method",
+        "Settings",
+    } <= set(paragraphs(document, "Heading1"))
+    assert sorted(paragraphs(document, "Heading2")) == sorted(NAMES)
+    captions = paragraphs(document, "Caption")
+    assert sum(c.startswith("Table") for c in captions) == len(list(document.iter(f"{W}tbl"))) > 12
+    assert any("Depth to basement" in caption for caption in captions)
+    assert "Faults and contacts" not in paragraphs(document, "Heading1")
+
+
+def test_the_pdf_has_a_page_for_each_station_under_its_exact_name(report, survey):
+    pages = pdf_pages(report)
+    assert TITLE in pages[0] and "<A & B>" in pages[0]
+    assert sorted(page.strip().splitlines()[0].strip() for page in pages[-6:]) == sorted(NAMES)
+    depths = sorted(row["depth"] for row in rows(survey, "basement"))
+    assert depths == pytest.approx([23, 23, 31, 31, 39, 39], rel=0.1)
+    assert f"at {depths[0]:.3g} to {depths[-1]:.3g} m" in " ".join(pages[0].split())
+
+
+def test_each_map_is_an_a4_page_at_300_dpi(report):
+    sizes = {path.name: QImage(str(path)).size() for path in (report / "report_maps").iterdir()}
+    assert {"stations_and_profiles.png", "depth_to_basement.png", "curve_type_zones.png"} <= set(
+        sizes
+    )
+    assert {(size.width(), size.height()) for size in sizes.values()} == {(3507, 2480)}
+
+
+def test_the_workbook_and_the_gps_files_keep_names_as_text(report, survey):
+    with zipfile.ZipFile(report / "report.xlsx") as package:
+        assert not any(b"<f>" in package.read(name) for name in package.namelist())
+    book = ogr.Open(str(report / "report.xlsx"))
+    assert sorted(row["Station"] for row in book.GetLayerByName("Stations")) == sorted(NAMES)
+    assert book.GetLayerByName("Readings").GetFeatureCount() == 6 * len(SPREADS)
+    places = {
+        row["station"]: moved(xy(row), "EPSG:32637", "EPSG:4326")
+        for row in rows(survey, "stations")
+    }
+    for file, group in (("stations.gpx", "waypoints"), ("stations.kml", "Stations")):
+        dataset = gdal.OpenEx(str(report / file))
+        found = {
+            row["name"]: row.GetGeometryRef().GetPoint_2D() for row in dataset.GetLayerByName(group)
+        }
+        assert [found[name] for name in NAMES] == [pytest.approx(places[name]) for name in NAMES]
+    assert b"Drill 1: " in (report / "stations.gpx").read_bytes()
+
+
+def share_of(colour, path):
+    image = QImage(str(path)).scaled(200, 140)
+    return (
+        sum(image.pixelColor(x, y).name() == colour for x in range(200) for y in range(140))
+        / 28_000
+    )
+
+
+def test_maps_follow_the_users_layouts_styles_and_paper(survey, tmp_path):
+    import processing
+
+    folder = shutil.copytree(survey, tmp_path / "moved")
+    project = QgsProject.instance()
+    project.read(str(folder / "survey.qgz"))
+    (zones,) = project.mapLayersByName("Curve-type zones")
+    zones.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": "#ff00ff"})))
+    layout = project.layoutManager().layoutByName("Depth to basement")
+    box = QgsLayoutItemLabel(layout)
+    box.setBackgroundEnabled(True)
+    box.setBackgroundColor(QColor("#00ff00"))
+    layout.addLayoutItem(box)
+    box.attemptSetSceneRect(QRectF(0, 0, 297, 21))
+    project.write()
+    project.clear()
+    options = {
+        "INPUT": str(folder / "survey.gpkg"),
+        "STATION_PAGES": False,
+        "OUTPUT": str(tmp_path),
+    }
+    processing.run("ves:report", options)
+    assert share_of("#ff00ff", tmp_path / "report_maps" / "curve_type_zones.png") > 0.2
+    assert share_of("#00ff00", tmp_path / "report_maps" / "depth_to_basement.png") == pytest.approx(
+        0.1, abs=0.01
+    )
+
+    # A layer of the survey in any open project lends its style too.
+    zones = project.addMapLayer(opened(folder, "zones"))
+    zones.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": "#00ffff"})))
+    processing.run("ves:report", {**options, "PAPER": 1})
+    assert share_of("#00ffff", tmp_path / "report_maps" / "curve_type_zones.png") > 0.2
+    assert QImage(str(tmp_path / "report_maps" / "depth_to_basement.png")).width() == 3300
+    project.read(str(folder / "survey.qgz"))
+    assert project.layoutManager().layoutByName("Depth to basement (Letter)")
+
+
+def test_a_survey_with_no_positions_gets_a_report_with_no_maps(tmp_path):
+    run("mapsurvey", FILES=[DATA / "table_xvi_profile.csv"], OUTPUT=tmp_path)
+    results = run("report", INPUT=tmp_path / "survey.gpkg", OUTPUT=tmp_path)
+    assert (results["N_MAPS"], results["N_SOUNDINGS"], results["N_PAGES"]) == (
+        0,
+        5,
+        len(pdf_pages(tmp_path)),
+    )
+    assert "there are no maps" in " ".join(pdf_pages(tmp_path)[0].split())
+    assert not (tmp_path / "stations.gpx").exists()
+
+
+def test_a_geopackage_that_was_sent_alone_still_gets_its_maps(survey, tmp_path):
+    shutil.copy(survey / "survey.gpkg", tmp_path)
+    run("report", INPUT=tmp_path / "survey.gpkg", STATION_PAGES=False, OUTPUT=tmp_path)
+    assert (tmp_path / "report_maps" / "curve_type_zones.png").is_file()
+
+
+@pytest.mark.parametrize("moment", [10, 70, 90])
+def test_a_cancelled_report_leaves_the_earlier_one(survey, tmp_path, moment):
+    (tmp_path / "report.pdf").write_text("earlier")
+    feedback = Feedback()
+    feedback.progressChanged.connect(lambda percent: percent >= moment and feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run("report", feedback, INPUT=survey / "survey.gpkg", OUTPUT=tmp_path)
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("report.pdf", "earlier")]
+
+
+def test_what_is_no_survey_gets_a_plain_message(tmp_path):
+    (tmp_path / "other.gpkg").write_text("not one")
+    with pytest.raises(QgsProcessingException, match=r"other\.gpkg is not a survey"):
+        run("report", INPUT=tmp_path / "other.gpkg")
