@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsApplication
 
 from .processing_provider.provider import VesProvider
+from .translation import install_translator
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
@@ -19,8 +20,9 @@ class VesMapperPlugin:
 
     def __init__(self, iface: QgisInterface | None) -> None:
         self._iface = iface
+        self._translator = install_translator()
         self._provider: VesProvider | None = None
-        self._menu: VesMenu | None = None
+        self.menu: VesMenu | None = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
@@ -31,11 +33,11 @@ class VesMapperPlugin:
         from .forms.menu import VesMenu
 
         self.initProcessing()
-        self._menu = VesMenu(self._iface)
+        self.menu = VesMenu(self._iface)
 
     def unload(self) -> None:
-        if self._menu is not None:
-            self._menu.remove()
+        if self.menu is not None:
+            self.menu.remove()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
-        self._menu = self._provider = None
+        self.menu = self._provider = self._translator = None

@@ -1,54 +1,112 @@
-"""The VES Mapper menu and toolbar button."""
+"""The VES Mapper menu and toolbar. Each form is imported when it is first opened."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
 
-from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtWidgets import QMenu
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction, QMenu
 
-from ..processing_provider.provider import ALGORITHMS, PROVIDER_ID
+from ..processing_provider.algorithm import VesAlgorithm, icon_path
+from ..processing_provider.provider import ALGORITHMS
+from ..translation import tr
+from .running import TITLE, can_run, open_dialog, open_model
 
-_TITLE = "VES Mapper"
+if TYPE_CHECKING:
+    from .editor.dock import SoundingEditor
+    from .importing.dialog import ImportDialog
+    from .manual import Manual
 
 
 class VesMenu:
-    """The main job, and under it the steps in the order of the work."""
+    """The ways in, and under them the steps in the order of the work."""
 
     def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
+        self.editor: SoundingEditor | None = None
+        self.importer: ImportDialog | None = None
+        self.manual: Manual | None = None
         bar = iface.mainWindow().menuBar()
-        self._menu = QMenu(_TITLE, bar)
-        self._menu.setObjectName("vesMapperMenu")
-        for kind in ALGORITHMS:
-            algorithm = kind()
-            action = self._menu.addAction(algorithm.icon(), f"{algorithm.displayName()}…")
-            action.setObjectName(f"ves_{algorithm.name()}")
-            action.triggered.connect(partial(self._open, f"{PROVIDER_ID}:{algorithm.name()}"))
-        self._main_action, first_step = self._menu.actions()[:2]
-        self._menu.insertSeparator(first_step)
-        bar.insertMenu(iface.firstRightStandardMenu().menuAction(), self._menu)
-        iface.addToolBarIcon(self._main_action)
+        self._menu = menu = QMenu(TITLE, bar)
+        menu.setObjectName("vesMapperMenu")
+        main_job, *steps = (kind() for kind in ALGORITHMS)
+
+        self._add(menu, "example", tr("Open the example survey"), self._open_example)
+        menu.addSeparator()
+        tools = [
+            self._add(menu, "preview", tr("Check field files and map them…"), self._open_importer),
+            self._add_algorithm(menu, main_job),
+            self._add(menu, "editor", tr("Sounding editor"), self._open_editor),
+        ]
+        menu.addSeparator()
+        for group, algorithms in groupby(steps, VesAlgorithm.group):
+            members = list(algorithms)
+            parent = menu.addMenu(members[0].icon(), group) if len(members) > 1 else menu
+            for algorithm in members:
+                self._add_algorithm(parent, algorithm)
+        menu.addSeparator()
+        self._add(menu, "model", tr("Open the batch model"), open_model)
+        action = menu.addAction(QIcon(icon_path("help")), tr("Help"))
+        action.setObjectName("ves_help")
+        action.triggered.connect(self._open_manual)
+
+        bar.insertMenu(iface.firstRightStandardMenu().menuAction(), menu)
+        self._toolbar = iface.addToolBar(TITLE)
+        self._toolbar.setObjectName("vesMapperToolbar")
+        self._toolbar.addActions(tools)
 
     def remove(self) -> None:
-        self._iface.removeToolBarIcon(self._main_action)
-        self._iface.mainWindow().menuBar().removeAction(self._menu.menuAction())
-        self._menu.deleteLater()
+        if self.editor is not None:
+            self.editor.remove()
+        window = self._iface.mainWindow()
+        window.removeToolBar(self._toolbar)
+        window.menuBar().removeAction(self._menu.menuAction())
+        for widget in (self.importer, self.manual, self._toolbar, self._menu):
+            if widget is not None:
+                widget.close()
+                widget.deleteLater()
 
-    def _open(self, algorithm_id: str, _checked: bool = False) -> None:
-        import processing
-        from qgis.utils import isPluginLoaded
+    def _add(self, menu: QMenu, name: str, text: str, use: Callable[[], object]) -> QAction:
+        action = menu.addAction(QIcon(icon_path(name)), text)
+        action.setObjectName(f"ves_{name}")
+        action.triggered.connect(lambda: can_run(self._iface) and use())
+        return action
 
-        runnable, reason = (
-            QgsApplication.processingRegistry().algorithmById(algorithm_id).canExecute()
+    def _add_algorithm(self, menu: QMenu, algorithm: VesAlgorithm) -> QAction:
+        action = self._add(
+            menu,
+            algorithm.NAME,
+            f"{algorithm.displayName()}…",
+            partial(open_dialog, algorithm.NAME),
         )
-        if not isPluginLoaded("processing"):
-            runnable, reason = (
-                False,
-                "Switch on 'Processing' under Plugins ▸ Manage and Install Plugins.",
-            )
-        if runnable:
-            processing.execAlgorithmDialog(algorithm_id)
-        else:
-            self._iface.messageBar().pushWarning(_TITLE, reason)
+        action.setIcon(algorithm.icon())
+        return action
+
+    def _open_example(self) -> None:
+        from .example import open_example
+
+        open_example(self._iface)
+
+    def _open_importer(self) -> None:
+        from .importing.dialog import ImportDialog
+
+        self.importer = self.importer or ImportDialog(self._iface.mainWindow())
+        self.importer.show()
+        self.importer.raise_()
+
+    def _open_editor(self) -> None:
+        from .editor.dock import SoundingEditor
+
+        self.editor = self.editor or SoundingEditor(self._iface)
+        self.editor.open()
+
+    def _open_manual(self) -> None:
+        from .manual import Manual
+
+        self.manual = self.manual or Manual(self._iface.mainWindow())
+        self.manual.show()
+        self.manual.raise_()

@@ -1,0 +1,113 @@
+"""The model's layers as numbers, which can be typed over and locked."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from ...core.charts import short
+from ...core.editing.draft import Draft
+from ...core.errors import VesError
+from ...core.inversion.appraisal import Ranges
+from ...core.inversion.constraints import RHO, TOP
+from ...core.reading.numbers import parse_number
+from ...translation import tr
+
+RHO_COLUMN, RHO_LOCK, _RHO_RANGE, TOP_COLUMN, TOP_LOCK, _TOP_RANGE, THICKNESS_COLUMN = range(7)
+_LOCKS = {RHO_LOCK: RHO, TOP_LOCK: TOP}
+
+
+class LayerTable(QTableWidget):
+    changed = pyqtSignal(object)  # the draft
+    refused = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__(0, 7)
+        self._draft: Draft | None = None
+        self.setHorizontalHeaderLabels(
+            [tr("ρ (Ω·m)"), "", tr("90 %"), tr("Top (m)"), "", tr("90 %"), tr("h (m)")]
+        )
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setWordWrap(False)
+        header = self.horizontalHeader()
+        header.setMinimumSectionSize(20)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for column in (RHO_COLUMN, TOP_COLUMN, THICKNESS_COLUMN):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+        for column in _LOCKS:
+            self.horizontalHeaderItem(column).setIcon(QIcon(QgsApplication.iconPath("locked.svg")))
+            self.horizontalHeaderItem(column).setToolTip(
+                tr("A ticked value is held when the curve is fitted.")
+            )
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+            self.setColumnWidth(column, 26)
+        self.horizontalHeaderItem(THICKNESS_COLUMN).setToolTip(
+            tr("Thickness. The layers below move with it.")
+        )
+        line = self.fontMetrics().height() + 4
+        self.verticalHeader().setMinimumSectionSize(line)
+        self.verticalHeader().setDefaultSectionSize(line)
+        self.setMinimumHeight(4 * line)
+        self.itemChanged.connect(self._typed)
+
+    def show_model(self, draft: Draft | None, ranges: Ranges | None) -> None:
+        self._draft = draft
+        self.blockSignals(True)
+        self.setRowCount(len(draft.model.rho) if draft else 0)
+        if draft:
+            for row in range(self.rowCount()):
+                self._show_layer(row, draft, ranges)
+        self.blockSignals(False)
+
+    def _show_layer(self, row: int, draft: Draft, ranges: Ranges | None) -> None:
+        model, last = draft.model, row == self.rowCount() - 1
+        numbers = {
+            RHO_COLUMN: short(model.rho[row]),
+            TOP_COLUMN: short(model.tops[row]),
+            THICKNESS_COLUMN: "" if last else short(model.thickness[row]),
+            _RHO_RANGE: _span(ranges.rho[row]) if ranges else "",
+            _TOP_RANGE: _span(ranges.top[row]) if ranges and ranges.top else "",
+        }
+        typeable = {RHO_COLUMN: True, TOP_COLUMN: row > 0, THICKNESS_COLUMN: not last}
+        for column in range(self.columnCount()):
+            item = self.item(row, column)
+            if item is None:
+                item = QTableWidgetItem()
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(row, column, item)
+            flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+            if column in _LOCKS and (row or column == RHO_LOCK):
+                locked = (row, _LOCKS[column]) in draft.locks
+                item.setCheckState(Qt.CheckState.Checked if locked else Qt.CheckState.Unchecked)
+                flags |= Qt.ItemFlag.ItemIsUserCheckable
+            item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if typeable.get(column) else flags)
+            item.setText(numbers.get(column, ""))
+            item.setToolTip(item.text() if column in (_RHO_RANGE, _TOP_RANGE) else "")
+
+    def _typed(self, item: QTableWidgetItem) -> None:
+        draft, row, column = self._draft, item.row(), item.column()
+        if draft is None:
+            return
+        if column in _LOCKS:
+            self.changed.emit(draft.with_lock_toggled((row, _LOCKS[column])))
+            return
+        change = {
+            RHO_COLUMN: draft.with_rho,
+            TOP_COLUMN: draft.with_top,
+            THICKNESS_COLUMN: draft.with_thickness,
+        }[column]
+        try:
+            value = parse_number(item.text().strip())
+            if value is None:
+                raise VesError(tr("'{text}' is not a number.").format(text=item.text()[:20]))
+            self.changed.emit(change(row, value))
+        except VesError as error:
+            self.refused.emit(str(error))
+
+
+def _span(limits: tuple[float, float]) -> str:
+    """Nothing, for a value that is held."""
+    low, high = (short(float(f"{limit:.2g}")) for limit in limits)
+    return f"{low}–{high}" if limits[1] > 1.001 * limits[0] else ""

@@ -1,0 +1,259 @@
+"""Pick or drop files, see how each was understood, correct it, and go on to the maps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsSettings
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent, QHideEvent, QShowEvent
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...core.errors import VesError
+from ...core.reading.columns import Shape
+from ...core.reading.preview import Column, Preview, corrections_for, preview
+from ...core.reading.settings import Settings, parse_corrections
+from ...core.reading.sources import Sources, expand_folders
+from ...core.reporter import Reporter
+from ...processing_provider.storage.sheets import open_binary
+from ...translation import tr
+from ..background import Background
+from ..running import run_in_dialog
+from .columns import ColumnTable
+from .curves import Curves
+from .options import Options
+
+_LAST_FOLDER = "ves_mapper/last_folder"
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Check field files and map them"))
+        self.setAcceptDrops(True)
+        self.resize(1060, 640)
+        self._paths: list[Path] = []
+        self._previews: list[Preview] = []
+        self._corrections: dict[str, str] = {}
+        self.reading = Background(self)
+        self.reading.done.connect(self._show_previews)
+        self.reading.failed.connect(self._show_error)
+
+        self.tables, self.columns, self.curves = QListWidget(), ColumnTable(), Curves()
+        self.tables.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.tables.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.summary, self.flags, self.options = QLabel(), QPlainTextEdit(), Options()
+        self.summary.setTextFormat(Qt.TextFormat.PlainText)
+        self.summary.setWordWrap(True)
+        self.flags.setReadOnly(True)
+        self.tables.currentRowChanged.connect(self._show_current)
+        self.columns.corrected.connect(self._correct)
+        self.options.reading_changed.connect(self._read)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.close)
+        self.import_button = buttons.addButton(
+            tr("Import only"), QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.map_button = buttons.addButton(
+            tr("Make the maps"), QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.import_button.clicked.connect(partial(self._run, "import"))
+        self.map_button.clicked.connect(partial(self._run, "mapsurvey"))
+        self._lay_out(buttons)
+        self._show_previews([])
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        picking = QHBoxLayout()
+        for text, use in (
+            (tr("Add files…"), self._pick_files),
+            (tr("Add folder…"), self._pick_folder),
+            (tr("Remove"), self._remove),
+        ):
+            button = QPushButton(text)
+            button.clicked.connect(use)
+            picking.addWidget(button)
+        files, table, below, sides = QWidget(), QWidget(), QSplitter(), QSplitter()
+        left, right = QVBoxLayout(files), QVBoxLayout(table)
+        left.addLayout(picking)
+        left.addWidget(self.tables)
+        below.addWidget(self.curves)
+        below.addWidget(self.flags)
+        below.setSizes([430, 310])
+        right.addWidget(self.summary)
+        right.addWidget(self.columns, 1)
+        right.addWidget(below, 1)
+        for side, inner in ((files, left), (table, right)):
+            inner.setContentsMargins(0, 0, 0, 0)
+            sides.addWidget(side)
+        sides.setSizes([290, 750])
+        layout = QVBoxLayout(self)
+        layout.addWidget(sides, 1)
+        layout.addWidget(self.options)
+        layout.addWidget(buttons)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.add(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.reading.abandon()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._paths and not event.spontaneous():
+            self._read()  # the files may have been corrected meanwhile
+
+    def add(self, paths: Iterable[str]) -> None:
+        self._paths = expand_folders([*self._paths, *paths])
+        if self._paths:
+            QgsSettings().setValue(_LAST_FOLDER, str(self._paths[-1].parent))
+        self._read()
+
+    def _pick_files(self) -> None:
+        self.add(
+            QFileDialog.getOpenFileNames(
+                self, tr("Field files"), QgsSettings().value(_LAST_FOLDER, "")
+            )[0]
+        )
+
+    def _pick_folder(self) -> None:
+        self.add(
+            filter(
+                None,
+                [
+                    QFileDialog.getExistingDirectory(
+                        self, tr("Folder of field files"), QgsSettings().value(_LAST_FOLDER, "")
+                    )
+                ],
+            )
+        )
+
+    def _remove(self) -> None:
+        if table := self._current:
+            self._paths = [path for path in self._paths if path != table.path]
+            self._corrections = {
+                k: v
+                for k, v in self._corrections.items()
+                if not k.startswith(f"{table.path.name}: ")
+            }
+            self._read()
+
+    @property
+    def _current(self) -> Preview | None:
+        row = self.tables.currentRow()
+        return self._previews[row] if 0 <= row < len(self._previews) else None
+
+    @property
+    def _columns_text(self) -> str:
+        return "; ".join(f"{column} = {meaning}" for column, meaning in self._corrections.items())
+
+    def _correct(self, columns: list[Column]) -> None:
+        """In every file that is headed alike, so that twenty sheets are corrected once."""
+        headings = [column.heading for column in columns]
+        for table in self._previews:
+            if [column.heading for column in table.columns] == headings:
+                alike = [
+                    replace(own, meaning=new.meaning, unit=new.unit)
+                    for own, new in zip(table.columns, columns)
+                ]
+                self._corrections.update(corrections_for(table, alike))
+        self._read()
+
+    def _read(self) -> None:
+        paths, text, options = list(self._paths), self._columns_text, self.options.reading()
+
+        def read(reporter: Reporter) -> list[Preview]:
+            settings = Settings(**options, corrections=parse_corrections(text))
+            return preview(
+                Sources(paths, settings, reporter, partial(open_binary, reporter=reporter))
+            )
+
+        self._allow_running(False)
+        self.summary.setText(tr("Reading…"))
+        self.reading.start(read)
+
+    def _show_error(self, error: Exception) -> None:
+        self.summary.setText(str(error))
+        if not isinstance(error, VesError):
+            raise error
+
+    def _show_previews(self, previews: list[Preview]) -> None:
+        row, self._previews = self.tables.currentRow(), previews
+        self.tables.clear()
+        for table in previews:
+            icon = (
+                "mIconCritical"
+                if table.shape is None
+                else "mIconWarning"
+                if table.messages
+                else "mIconSuccess"
+            )
+            self.tables.addItem(
+                QListWidgetItem(QgsApplication.getThemeIcon(f"/{icon}.svg"), table.label)
+            )
+        self.tables.setCurrentRow(min(max(row, 0), len(previews) - 1))
+        self._show_current()
+        self._allow_running(any(table.shape not in (None, Shape.POSITIONS) for table in previews))
+        self.options.advise(
+            [reading for table in previews for reading in table.readings], self._paths
+        )
+
+    def _allow_running(self, allowed: bool) -> None:
+        self.import_button.setEnabled(allowed)
+        self.map_button.setEnabled(allowed)
+
+    def _show_current(self) -> None:
+        table = self._current
+        self.columns.show_table(table)
+        self.flags.setPlainText(
+            "\n\n".join(m[:1].upper() + m[1:] for m in table.messages) if table else ""
+        )
+        self.flags.setPlaceholderText(tr("Nothing is flagged.") if table else "")
+        self.summary.setText(_summary(table))
+        self.curves.show_readings(table.readings if table else (), tr("No curves to show."))
+
+    def _run(self, name: str) -> None:
+        parameters: dict[str, Any] = {
+            "FILES": [str(path) for path in self._paths],
+            "COLUMNS": self._columns_text,
+        }
+        run_in_dialog(name, {**parameters, **self.options.parameters(mapping=name == "mapsurvey")})
+        self.hide()
+
+
+def _summary(table: Preview | None) -> str:
+    if table is None:
+        return tr(
+            "Add workbooks or text files of soundings, profiles and positions, or drop them here."
+        )
+    if table.shape is None:
+        return (
+            tr("Not read. Say below what its columns hold.") if table.columns else tr("Not read.")
+        )
+    stations = list(dict.fromkeys(reading.station for reading in table.readings))
+    names = ", ".join(stations[:6]) + ("…" if stations[6:] else "")
+    if table.shape is Shape.POSITIONS:
+        return tr("Positions: {count} ({names})").format(count=len(stations), names=names)
+    arrays = ", ".join(sorted({reading.array or tr("not stated") for reading in table.readings}))
+    return tr("Stations: {count} ({names}).  Readings: {readings}.  Array: {arrays}.").format(
+        count=len(stations), names=names, readings=len(table.readings), arrays=arrays
+    )

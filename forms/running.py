@@ -1,0 +1,70 @@
+"""Running the algorithms from the menu and the forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import QDialog
+
+from ..processing_provider.provider import PROVIDER_ID
+from ..translation import tr
+
+TITLE = "VES Mapper"
+
+
+def can_run(iface: QgisInterface) -> bool:
+    """If not, the message bar says what to install or switch on."""
+    from qgis.utils import isPluginLoaded
+
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"{PROVIDER_ID}:mapsurvey")
+    runnable, reason = algorithm.canExecute()
+    if not isPluginLoaded("processing"):
+        runnable, reason = (
+            False,
+            tr("Switch on 'Processing' under Plugins ▸ Manage and Install Plugins."),
+        )
+    if not runnable:
+        iface.messageBar().pushWarning(TITLE, reason)
+    return bool(runnable)
+
+
+def open_dialog(name: str, parameters: dict[str, Any] | None = None) -> QDialog:
+    import processing
+
+    dialog = processing.createAlgorithmDialog(f"{PROVIDER_ID}:{name}", parameters or {})
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    _OPEN.append(dialog)
+    dialog.destroyed.connect(lambda: _OPEN.remove(dialog))
+    dialog.show()
+    return dialog
+
+
+def run_in_dialog(
+    name: str, parameters: dict[str, Any], then: Callable[[QDialog, bool], None] | None = None
+) -> None:
+    """Through Processing's own dialog, which shows the log, can cancel, and keeps the history."""
+    dialog = open_dialog(name, parameters)
+    if then:
+        # Only once the dialog has loaded the results, which it does after this signal.
+        dialog.algorithmFinished.connect(
+            lambda ok, _: QTimer.singleShot(0, lambda: then(dialog, ok))
+        )
+    dialog.runButton().click()
+
+
+def open_model() -> None:
+    """In the Model Designer, as a copy: saving asks where."""
+    from processing.modeler.ModelerDialog import ModelerDialog
+
+    model = QgsProcessingModelAlgorithm()
+    model.fromFile(str(Path(__file__).resolve().parents[1] / "models" / "files_to_maps.model3"))
+    ModelerDialog.create(model).show()
+
+
+# Python would otherwise collect its half of a dialog that is still on the screen.
+_OPEN: list[QDialog] = []

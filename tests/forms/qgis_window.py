@@ -1,0 +1,26 @@
+"""Starting the real QGIS window under Xvfb, with a script to play the user."""
+
+import os
+import subprocess
+from pathlib import Path
+
+SESSIONS = Path(__file__).with_name("sessions")
+
+
+def play(script, profiles, folder, **variables):
+    """Returns `done`, or the traceback of what went wrong."""
+    starter = folder / "start.py"
+    starter.write_text(f"import sys\nsys.path.insert(0, {str(SESSIONS)!r})\nimport {script}\n")
+    environment = {
+        **os.environ,
+        "PATH": os.defpath,
+        "QT_QPA_PLATFORM": "xcb",
+        "SESSION_FOLDER": str(folder),
+        **{name: str(value) for name, value in variables.items()},
+    }
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24"]
+    qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", str(profiles)]
+    subprocess.run(
+        [*screen, "timeout", "240", *qgis, "--code", str(starter)], env=environment, check=True
+    )
+    return (folder / "outcome.txt").read_text()

@@ -1,0 +1,95 @@
+"""Being a user of the real QGIS window. The scripts beside this one run inside it."""
+
+import os
+import sys
+import time
+import traceback
+from pathlib import Path
+
+from qgis import utils
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from qgis.PyQt.QtGui import QMouseEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QApplication
+
+FOLDER = Path(os.environ["SESSION_FOLDER"])
+iface = utils.iface
+window = iface.mainWindow()
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def pause(milliseconds=30):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        pause()
+    return result
+
+
+def menu():
+    return utils.plugins["ves_mapper"].menu
+
+
+def choose(name):
+    window.findChild(QAction, f"ves_{name}").trigger()
+    pause()
+
+
+def algorithm_dialogs():
+    return [
+        w for w in QApplication.topLevelWidgets() if w.isVisible() and hasattr(w, "runAlgorithm")
+    ]
+
+
+def photograph(widget, name):
+    pause(400)
+    if iface.mapCanvas().isDrawing():
+        iface.mapCanvas().waitWhileRendering()
+    widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def move_mouse(widget, point):
+    """With the button held, which QTest's own move does not say."""
+    QApplication.sendEvent(
+        widget,
+        QMouseEvent(QEvent.Type.MouseMove, QPointF(point), Qt.MouseButton.NoButton, LEFT, PLAIN),
+    )
+
+
+def drag(widget, start, end):
+    QTest.mousePress(widget, LEFT, PLAIN, start.toPoint())
+    for step in range(1, 6):
+        move_mouse(widget, start + (end - start) * step / 5)
+    QTest.mouseRelease(widget, LEFT, PLAIN, end.toPoint())
+
+
+def click_on_map(x, y):
+    canvas = iface.mapCanvas()
+    pixel = canvas.getCoordinateTransform().transform(x, y).toQPointF().toPoint()
+    QTest.mouseClick(canvas.viewport(), LEFT, PLAIN, pixel)
+
+
+def run(*steps):
+    """Any exception, in a step or in a slot, ends the session and fails the test."""
+
+    def finish(outcome):
+        (FOLDER / "outcome.txt").write_text(outcome)
+        sys.__stdout__.flush()
+        os._exit(0)
+
+    def session():
+        sys.excepthook = lambda *error: finish("".join(traceback.format_exception(*error)))
+        window.showNormal()
+        window.resize(1366, 768)
+        pause(200)
+        for step in steps:
+            step()
+        finish("done")
+
+    QTimer.singleShot(300, session)

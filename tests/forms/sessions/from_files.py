@@ -1,0 +1,115 @@
+"""The menu, the manual, and the way from field files to maps."""
+
+import os
+import shutil
+import sqlite3
+from pathlib import Path
+
+from desktop import (
+    FOLDER,
+    algorithm_dialogs,
+    choose,
+    iface,
+    menu,
+    pause,
+    photograph,
+    run,
+    wait_for,
+    window,
+)
+from qgis.core import Qgis, QgsApplication, QgsProject
+from qgis.PyQt.QtCore import QMimeData, QPointF, Qt, QUrl
+from qgis.PyQt.QtGui import QDropEvent
+from qgis.PyQt.QtWidgets import QApplication
+
+from ves_mapper.processing_provider.provider import ALGORITHMS
+
+
+def the_menu_opens_every_algorithm():
+    for kind in ALGORITHMS:
+        choose(kind.NAME)
+        (dialog,) = algorithm_dialogs()
+        assert dialog.algorithm().id() == f"ves:{kind.NAME}"
+        photograph(dialog, kind.NAME)
+        dialog.close()
+        pause()
+
+
+def the_menu_opens_the_model_and_the_manual():
+    choose("model")
+    (designer,) = (
+        w for w in QApplication.topLevelWidgets() if w.inherits("QgsModelDesignerDialog")
+    )
+    assert len(designer.model().childAlgorithms()) == 7
+    assert designer.model().validate() == (True, [])
+    photograph(designer, "designer")
+    designer.close()
+    choose("help")
+    manual = menu().manual
+    manual.browser.anchorClicked.emit(QUrl("tutorial.md"))
+    assert "Sounding editor" in manual.browser.toPlainText()
+    photograph(manual, "manual")
+    manual.close()
+
+
+def a_dropped_file_with_strange_headings_is_corrected_from_a_list():
+    header, *lines = Path(os.environ["SESSION_FILES"], "soundings.csv").read_text().splitlines()
+    odd = FOLDER / "soundings.csv"
+    odd.write_text("\n".join([header.rpartition(",")[0] + ",Messwert", *lines]))
+    others = [
+        shutil.copy(p, FOLDER)
+        for p in Path(os.environ["SESSION_FILES"]).iterdir()
+        if p.name != odd.name
+    ]
+    choose("preview")
+    dialog, files = menu().importer, QMimeData()
+    files.setUrls([QUrl.fromLocalFile(str(path)) for path in (odd, *others)])
+    dialog.dropEvent(
+        QDropEvent(
+            QPointF(9, 9),
+            Qt.DropAction.CopyAction,
+            files,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    wait_for(lambda: dialog.tables.count() == 3)
+    dialog.tables.setCurrentRow(2)
+    assert dialog.summary.text().startswith("Not read")
+    photograph(dialog, "import_refused")
+    meanings = dialog.columns.cellWidget(dialog.columns.rowCount() - 1, 2)
+    meanings.setCurrentIndex(meanings.findText("Apparent resistivity"))
+    wait_for(lambda: "Readings: 180" in dialog.summary.text())
+    photograph(dialog, "import_dialog")
+
+
+def making_the_maps_fills_the_window_and_the_history():
+    menu().importer.map_button.click()
+    (dialog,) = algorithm_dialogs()
+    (survey,) = wait_for(
+        lambda: dialog.wasExecuted() and QgsProject.instance().layerTreeRoot().children()
+    )
+    photograph(dialog, "log")
+    dialog.close()
+    assert [group.name() for group in survey.children()][:2] == ["Survey", "Structure"]
+    names = [node.name() for node in survey.findGroup("Basement").children()]
+    assert names[:2] + names[-1:] == ["Basement at stations", "Depth contours", "Depth to basement"]
+    wait_for(lambda: iface.mapCanvas().layers())
+    assert iface.mapCanvas().layers()[-1].name() == "Depth to basement"
+    assert QgsProject.instance().crs().authid() == "EPSG:32637"
+    assert (FOLDER / "survey" / "survey.gpkg").is_file()
+    profile = Path(QgsApplication.qgisSettingsDirPath())
+    if Qgis.versionInt() < 32400:
+        history = (profile / "processing" / "processing.log").read_text()
+    else:
+        history = "".join(sqlite3.connect(profile / "user-history.db").iterdump())
+    assert "ves:mapsurvey" in history and "Messwert" in history
+    photograph(window, "window")
+
+
+run(
+    the_menu_opens_every_algorithm,
+    the_menu_opens_the_model_and_the_manual,
+    a_dropped_file_with_strange_headings_is_corrected_from_a_list,
+    making_the_maps_fills_the_window_and_the_history,
+)
