@@ -1,7 +1,7 @@
 # Debian's own Python, since that is the one that has PyQGIS.
 PYTHON ?= /usr/bin/python3
 PACKAGES ?= qgis python3-qgis python3-scipy python3-shapely python3-pyproj python3-matplotlib fonts-dejavu-core
-TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-venv xvfb xauth)
+TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-venv python3-pip python3-setuptools python3-wheel poppler-utils xvfb xauth)
 OUT ?= demo-output
 TOOLS = .venv/bin
 PEERS ?= .venv/peers
@@ -10,7 +10,7 @@ SCRIPTS = $(wildcard scripts/*.py)
 # The matrices are too small to gain from threads.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: demo test lint pytest bench example packages test-packages
+.PHONY: demo test lint pytest bench example docs model translation zip packages test-packages
 
 demo: packages
 	@$(PYTHON) scripts/demo.py --out "$(OUT)" --set "CRS=$(CRS)" --set "POSITIONS=$(POSITIONS)" $(SET:%=--set %) $(FILES)
@@ -32,6 +32,20 @@ bench: packages $(if $(filter inversion_speed,$(or $(ONLY),inversion_speed)),$(P
 
 example: packages
 	$(PYTHON) scripts/make_example.py
+
+docs: packages
+	$(PYTHON) scripts/make_reference.py
+
+model: packages
+	$(PYTHON) scripts/make_model.py
+
+translation: packages
+	$(PYTHON) scripts/make_translation.py "$(LOCALE)"
+
+# The plugin repository blocks an upload on any finding of Bandit's.
+zip: $(TOOLS)/mypy
+	$(TOOLS)/bandit --quiet --recursive *.py core forms processing_provider
+	$(PYTHON) scripts/make_zip.py
 
 packages:
 	@sh scripts/install.sh $(PACKAGES)

@@ -12,15 +12,12 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 sys.path[:1] = [str(HERE.parent), str(HERE.parents[1] / "scripts")]
-from checkout import start_qgis
+from checkout import running_qgis
 
 
 def measure(name):
-    with tempfile.TemporaryDirectory() as profile, tempfile.TemporaryDirectory() as scratch:
-        application, plugin = start_qgis(profile)
+    with running_qgis(), tempfile.TemporaryDirectory() as scratch:
         importlib.import_module(f"benchmarks.{name}").main(Path(scratch))
-        plugin.unload()
-        application.exitQgis()
 
 
 if sys.argv[1:]:
