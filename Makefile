@@ -27,7 +27,7 @@ lint: $(TOOLS)/mypy
 pytest: test-packages
 	$(PYTHON) -m pytest $(ARGS)
 
-bench: packages $(if $(filter inversion_speed,$(or $(ONLY),inversion_speed)),$(PEERS)/installed)
+bench: test-packages $(if $(filter inversion_speed,$(or $(ONLY),inversion_speed)),$(PEERS)/installed)
 	@PEERS_PYTHON="$(abspath $(PEERS))/bin/python" $(PYTHON) tests/benchmarks/__main__.py $(ONLY)
 
 example: packages

@@ -5,9 +5,10 @@ from pathlib import Path
 import pytest
 
 sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "scripts")]
-from checkout import ROOT, import_plugin, start_qgis
+from checkout import import_plugin, start_qgis
 
 import_plugin()
+from qgis_window import profile_with_plugin
 from support import EXAMPLE, FIELD
 
 
@@ -41,15 +42,7 @@ def field():
 @pytest.fixture
 def installed_profile(tmp_path):
     """A QGIS configuration folder whose default profile has the plugin, switched on."""
-    profile = tmp_path / "config" / "profiles" / "default"
-    (profile / "python" / "plugins").mkdir(parents=True)
-    (profile / "python" / "plugins" / "ves_mapper").symlink_to(ROOT)
-    for organisation in ("QGIS", "qgis.org"):
-        (profile / organisation).mkdir()
-        (profile / organisation / "QGIS3.ini").write_text(
-            "[PythonPlugins]\nves_mapper=true\nprocessing=true\n"
-        )
-    return tmp_path / "config"
+    return profile_with_plugin(tmp_path / "config")
 
 
 @pytest.fixture(scope="session")

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import textwrap
 from statistics import median
 
 from ..inversion.result import FAILED, POOR_FIT
 from ..reporter import counted, listed
-from .document import Document
+from .document import Document, Number
 from .facts import Facts, extent
 
-# These say how the files were saved, not how the survey was interpreted.
-_NOT_SETTINGS = ("TITLE", "PICTURES", "LOAD")
+# These say how the files were saved, or have a table of their own.
+_NOT_SETTINGS = ("TITLE", "PICTURES", "LOAD", "SECTIONS", "ROCKS")
+_LONGEST_VALUE = 400
 
 
 def add_limits(document: Document, facts: Facts) -> None:
@@ -35,7 +37,7 @@ def add_limits(document: Document, facts: Facts) -> None:
             "A thin layer's thickness and resistivity can trade against each other with no change "
             "in the curve."
             + (
-                " The 90 % ranges include this."
+                " The 90 % ranges include this, but an unseen layer can put the truth outside them."
                 if any(r.ranges for r in results)
                 else " No ranges were estimated."
             )
@@ -119,9 +121,11 @@ def add_method(document: Document, facts: Facts) -> None:
             else None,
         )
     if facts.tables["basement"]:
+        basement = setting("BASEMENT_IS") or "a resistive unit that the sounding reaches"
+        if setting("BASEMENT_LAYER"):
+            basement = f"layer {setting('BASEMENT_LAYER')} of each model"
         document.say(
-            "Basement is the resistive unit under the deepest marked rise of resistivity that the "
-            "sounding sees.",
+            f"Basement is {basement[0].lower()}{basement[1:]}.",
             "S, the longitudinal conductance, is the sum of thickness over resistivity of the "
             "layers above; it is what a sounding fixes best.",
             "Depths were calibrated at the boreholes." if facts.tables["residuals"] else None,
@@ -137,16 +141,29 @@ def add_method(document: Document, facts: Facts) -> None:
 
 
 def add_settings(document: Document, facts: Facts) -> None:
-    rows = [
-        (label, shown.replace("\n", "; "))
-        for name, (label, shown) in facts.settings.items()
-        if shown and name not in _NOT_SETTINGS
-    ]
-    if rows:
-        document.heading("Settings")
-        document.table(
-            "The settings that the survey was made with.",
-            ("Setting", "Value"),
-            ((label, shown if len(shown) < 900 else f"{shown[:900]}…") for label, shown in rows),
-            small=True,
-        )
+    if not facts.settings:
+        return
+    document.heading("Settings")
+    document.table(
+        "The settings that the survey was made with. Those that were off, empty or 0 are not "
+        "listed.",
+        ("Setting", "Value"),
+        (
+            (label, textwrap.shorten(facts.setting(name), _LONGEST_VALUE, placeholder=" …"))
+            for name, (label, _) in facts.settings.items()
+            if facts.setting(name) and name not in _NOT_SETTINGS
+        ),
+        small=True,
+    )
+    used = set(facts.column("lithology", "lithology"))
+    rocks = [line.split(", ") for line in facts.setting("ROCKS").splitlines()]
+    document.table(
+        "The ranges of resistivity by which layers were named.",
+        ("Ground", "Material", "From (Ω·m)", "Below (Ω·m)", "Worth as an aquifer, 0 to 1"),
+        (
+            (row[0], name, *map(Number, row[-3:]))
+            for row in rocks
+            if (name := ", ".join(row[1:-3])) in used
+        ),
+        small=True,
+    )

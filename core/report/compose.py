@@ -17,16 +17,16 @@ from .facts import Facts, MapPicture, extent
 from .stations import add_station_pages, add_station_table
 
 _BEST_SITES = 10
-# The maps in the order of the report, and what each caption adds to the map's title.
-_CAPTIONS = {
-    "stations": "",
-    "slices": "",
-    "apparent": "",
-    "conductance": "S_LOO_PCT",
-    "depth": "DEPTH_LOO_PCT",
-    "segments": "",
-    "zones": "",
-    "aquifer": "AQUIFER_LOO_PCT",
+# The maps in the order of the report, each with its leave-one-out error and what that is of.
+_MAPS = {
+    "stations": None,
+    "slices": None,
+    "apparent": None,
+    "conductance": ("S_LOO_PCT", "S"),
+    "depth": ("DEPTH_LOO_PCT", "depth"),
+    "segments": None,
+    "zones": None,
+    "aquifer": ("AQUIFER_LOO_PCT", "mapped value"),
 }
 
 
@@ -120,20 +120,14 @@ def _add_sites(document: Document, facts: Facts) -> None:
         return
     ranked = [row for row in facts.tables["aquifer"] if row["rank"]]
     document.heading("Drilling sites")
-    ground = (
-        f" The ranges of resistivity are those for: {facts.setting('GROUND').lower()}."
-        if facts.setting("GROUND")
-        else ""
-    )
     if not ranked:
         document.say(
-            "No sounding shows a layer in the range of resistivity that was taken for an "
-            f"aquifer.{ground}"
+            "No sounding shows a layer in the range of resistivity that was taken for an aquifer."
         )
         return
     document.say(
         f"A layer in the range of resistivity taken for an aquifer was found at {len(ranked)} of "
-        f"{counted(len(facts.tables['aquifer']), 'sounding')}.{ground}",
+        f"{counted(len(facts.tables['aquifer']), 'sounding')}.",
         "The ranking rests on resistivity alone, which does not prove that there is water, nor how "
         "much.",
     )
@@ -263,22 +257,35 @@ def _add_curve_types(document: Document, facts: Facts) -> None:
 
 
 def _add_pictures(document: Document, facts: Facts, maps: Sequence[MapPicture]) -> None:
-    for subject, number in _CAPTIONS.items():
-        for picture in (m for m in maps if m.subject == subject):
-            error = facts.numbers.get(number)
-            check = (
-                " Left out in turn, stations are predicted by their neighbours with an error of "
-                f"{error:.0f} %."
-                if error
-                else ""
-            )
-            document.figure(picture.path, f"{picture.title}.{check}", landscape=True)
+    ordered = [m for subject in _MAPS for m in maps if m.subject == subject]
+    if not ordered and not facts.sections:
+        return
+    document.heading(
+        " and ".join(["maps"] * bool(ordered) + ["sections"] * bool(facts.sections)).capitalize()
+    )
+    first, lines = document.next_figure, len(set(facts.column("models", "line")))
+    sections = [path for path in facts.sections if not path.stem.startswith("profiling")]
+    document.bullets(
+        f"Figure {n}: {picture.title}" for n, picture in enumerate(ordered, start=first)
+    )
+    if facts.sections:
+        some = f", for {len(sections)} of the {lines} lines" if len(sections) < lines else ""
+        document.bullets([f"From figure {first + len(ordered)}: sections{some}"])
+    for picture in ordered:
+        caption = f"{picture.title}."
+        number, what = _MAPS[picture.subject] or ("", "")
+        if error := facts.numbers.get(number):
+            caption += f" Left out in turn, a station's {what} is predicted from the others"
+            caption += f" with an error of {error:.0f} %."
+        document.figure(picture.path, caption, landscape=True)
     for path in facts.sections:
-        profiling = path.stem.startswith("profiling")
+        what = (
+            "Section along one line"
+            if path in sections
+            else "Apparent resistivity along the profiles"
+        )
         document.figure(
             path,
-            "Apparent resistivity along the profiles."
-            if profiling
-            else "Section along one line, reduced from the scale that it states.",
+            f"{what}. It is fitted to the page, so read its axes rather than its stated scale.",
             landscape=True,
         )

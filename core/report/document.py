@@ -58,7 +58,7 @@ class Table:
             word = max(
                 (len(word) for text in (heading, *cells) for word in text.split()), default=1
             )
-            wants.append(3 + max(min(word, 22), min(longest, 14 + 2.5 * math.sqrt(longest))))
+            wants.append(3 + max(min(word, 22), min(longest, 14 + 4 * math.sqrt(longest))))
         return [want / sum(wants) for want in wants]
 
 
@@ -82,6 +82,10 @@ class Document:
             return height - 2 * LANDSCAPE_MARGIN_MM, width - 2 * LANDSCAPE_MARGIN_MM - 14
         return width - 2 * MARGIN_MM, height - 2 * MARGIN_MM - 30
 
+    @property
+    def next_figure(self) -> int:
+        return self._counts[Figure] + 1
+
     def heading(self, text: str, level: int = 1, new_page: bool = False) -> None:
         self.blocks.append(Heading(text, level, new_page))
 
@@ -92,10 +96,9 @@ class Document:
     def bullets(self, points: Iterable[str | None]) -> None:
         self.blocks += [Paragraph(point, bullet=True) for point in points if point]
 
-    def figure(self, path: Path, caption: str, landscape: bool = False) -> int:
+    def figure(self, path: Path, caption: str, landscape: bool = False) -> None:
         self._counts[Figure] += 1
         self.blocks.append(Figure(path, self._counts[Figure], caption, landscape))
-        return self._counts[Figure]
 
     def table(
         self,

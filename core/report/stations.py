@@ -78,6 +78,8 @@ def add_station_pages(
             if place.get("latitude") is not None
             else None,
             f"Elevation {place['elev']:.0f} m." if place.get("elev") is not None else None,
+        )
+        document.say(
             f"Curve type {result.curve_type}, misfit {result.rms_pct or 0:.1f} "
             f"%{'' if result.status == OK else ': a poor fit'}."
             if result.model

@@ -13,7 +13,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..aliases import Floats, Point
-from ..names import StationKey
+from ..names import SortKey, StationKey
 from ..readings import Reading
 
 # A line is broken where a step on the ground is this many times what the chainages say.
@@ -30,6 +30,11 @@ class Station:
     point: Point | None = None
     chainage: float | None = None
     elev: float | None = None
+
+    def order(self) -> tuple[SortKey, float, SortKey]:
+        """Line by line, and along each."""
+        line, name = self.key.order()
+        return line, (self.chainage or 0.0) if self.key.line else 0.0, name
 
 
 @dataclass(frozen=True)

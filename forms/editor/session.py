@@ -22,6 +22,7 @@ from ...core.model import LayeredModel
 from ...core.names import StationKey
 from ...core.readings import Reading
 from ...core.reporter import Reporter
+from ...core.survey.stations import Station
 from ...processing_provider.storage.survey_file import SurveyFile
 from ...translation import tr
 
@@ -34,8 +35,7 @@ class Session:
         if not self.survey.stations:
             raise VesError(tr("This survey has no soundings."))
         self._lines: dict[str, list[StationKey]] = defaultdict(list)
-        stations = sorted(self.survey.stations.values(), key=lambda s: s.key.order())
-        for station in sorted(stations, key=lambda s: (s.key.order()[0], s.chainage or 0.0)):
+        for station in sorted(self.survey.stations.values(), key=Station.order):
             self._lines[station.key.line].append(station.key)
         self.keys = [key for line in self._lines.values() for key in line]
         self._stored: dict[StationKey, Inversion] = {}

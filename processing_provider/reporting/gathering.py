@@ -9,8 +9,9 @@ from dataclasses import replace
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.charts import short
-from ...core.names import StationKey, natural_order
+from ...core.names import natural_order
 from ...core.report.facts import Facts
+from ...core.survey.stations import Station
 from ..projection import reproject, wgs84
 from ..run import Run
 from ..storage import survey_folder
@@ -76,7 +77,9 @@ def gather(saved: SurveyFile, run: Run) -> Facts:
     sections = [p for p in pictures if p.parent == folder / survey_folder.SECTIONS and p.is_file()]
     return Facts(
         tables=tables,
-        results=list(saved.inversions(sorted(saved.stations, key=StationKey.order))),
+        results=list(
+            saved.inversions(s.key for s in sorted(saved.stations.values(), key=Station.order))
+        ),
         settings={s.name: (s.label, s.shown) for s in stored_settings(folder)},
         numbers=json.loads(saved.info.get("results", "{}")),
         crs_name=f"{crs.description()} ({crs.authid()})"

@@ -37,7 +37,7 @@ from ...core.reporter import Reporter
 _DPI = 600
 _DOTS = _DPI / 25.4
 _BLACK, _GREY = "#1a1a1a", "#555555"
-_PADDING = 1.0
+_PADDING = 1.4
 
 
 def write_pdf(document: Document, path: Path, reporter: Reporter) -> int:

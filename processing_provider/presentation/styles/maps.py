@@ -77,12 +77,12 @@ def _rule(
 def _drilling_sites(map_layer: QgsVectorLayer) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
     best = f'"rank" <= {_BEST_SITES}'
-    _rule(root, marker("star", 4.4, colours.WARNING), best, "Best sites: rank, station, depth")
+    _rule(root, marker("star", 4.4, colours.WARNING), best, "Best sites, with their rank")
     _rule(root, marker("circle", 1.6, INK, "white"), f"NOT {best}", "Other sites with an aquifer")
     _rule(root, marker("circle", 1.6, "white"), '"rank" IS NULL', "No aquifer seen")
     map_layer.setRenderer(QgsRuleBasedRenderer(root))
-    text = f"""if({best}, "rank" || '. ' || "station" || ', ' || "drill_to" || ' m', NULL)"""
-    label(map_layer, text, Placement.AroundPoint, text_format(7, bold=True, halo=True), 9, 2.2)
+    text = f'if({best}, "rank", NULL)'
+    label(map_layer, text, Placement.AroundPoint, text_format(9, bold=True, halo=True), 9, 1.8)
 
 
 def _by_resistivity(

@@ -215,7 +215,8 @@ def unsaved_edits_outlast_their_layers_and_their_project():
         take_away()
         wait_for(lambda: editor().session is None)
         assert nothing_is_left_on_the_map()
-        assert "not saved" in iface.messageBar().currentItem().text()
+        said = [item.text() for item in iface.messageBar().items()]
+        assert any("not saved" in text for text in said), said
         project.setDirty(False)
         choose("example")
         wait_for(lambda: editor().session)

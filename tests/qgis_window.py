@@ -4,7 +4,20 @@ import os
 import subprocess
 from pathlib import Path
 
-SESSIONS = Path(__file__).with_name("sessions")
+SESSIONS = Path(__file__).parent / "forms" / "sessions"
+
+
+def profile_with_plugin(folder, switched_on=True):
+    """A QGIS configuration folder whose default profile has the plugin."""
+    profile = folder / "profiles" / "default"
+    (profile / "python" / "plugins").mkdir(parents=True)
+    (profile / "python" / "plugins" / "ves_mapper").symlink_to(Path(__file__).parents[1])
+    for organisation in ("QGIS", "qgis.org"):
+        (profile / organisation).mkdir()
+        (profile / organisation / "QGIS3.ini").write_text(
+            f"[PythonPlugins]\nves_mapper={str(switched_on).lower()}\nprocessing=true\n"
+        )
+    return folder
 
 
 def play(script, profiles, folder, **variables):
