@@ -4,15 +4,22 @@ The names in `__all__` are public and stay compatible from release to release. T
 are internal.
 """
 
-from .errors import Cancelled, VesError
-from .forward.electrodes import Electrodes
-from .forward.response import apparent_resistivity
-from .inversion.constraints import Constraint
-from .inversion.invert import Inversion, invert
-from .model import LayeredModel
-from .reading.files import read_files
-from .readings import Reading
-from .reporter import Reporter
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .errors import Cancelled, VesError
+    from .forward.electrodes import Electrodes
+    from .forward.response import apparent_resistivity
+    from .inversion.constraints import Constraint
+    from .inversion.invert import invert
+    from .inversion.result import Inversion
+    from .model import LayeredModel
+    from .reading.files import read_files
+    from .readings import Reading
+    from .reporter import Reporter
 
 __all__ = [
     "Cancelled",
@@ -27,3 +34,23 @@ __all__ = [
     "invert",
     "read_files",
 ]
+_HOMES = {
+    "Cancelled": ".errors",
+    "VesError": ".errors",
+    "Electrodes": ".forward.electrodes",
+    "apparent_resistivity": ".forward.response",
+    "Constraint": ".inversion.constraints",
+    "Inversion": ".inversion.result",
+    "invert": ".inversion.invert",
+    "LayeredModel": ".model",
+    "read_files": ".reading.files",
+    "Reading": ".readings",
+    "Reporter": ".reporter",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Each is imported when it is first used, since QGIS imports this package as it starts."""
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)

@@ -6,15 +6,23 @@ import math
 from dataclasses import dataclass
 
 from .aliases import Floats
-from .forward.electrodes import L_ARRAYS, POLE_DIPOLE, POLE_POLE, SCHLUMBERGER, WENNER
+from .forward.electrodes import (
+    DIPOLE_ARRAYS,
+    L_ARRAYS,
+    POLE_DIPOLE,
+    POLE_POLE,
+    SCHLUMBERGER,
+    WENNER,
+)
 
 LINE, DASHED, POINTS, MARK = "line", "dashed", "points", "mark"
 RHOA_LABEL = "Apparent resistivity (Ω·m)"
-_SPACING_NAMES = {
+SPACING_NAMES = {
     SCHLUMBERGER: "AB/2",
     WENNER: "a",
     POLE_POLE: "a",
     **dict.fromkeys((POLE_DIPOLE, *L_ARRAYS), "AO"),
+    **dict.fromkeys(DIPOLE_ARRAYS, "Dipole distance"),
 }
 
 
@@ -38,7 +46,7 @@ class Chart:
 
 
 def spacing_label(array: str) -> str:
-    return f"{_SPACING_NAMES.get(array, 'Spacing')} (m)"
+    return f"{SPACING_NAMES.get(array, 'Spacing')} (m)"
 
 
 def short(value: float) -> str:

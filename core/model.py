@@ -11,6 +11,8 @@ from .errors import VesError
 
 # Neighbouring layers closer than this ratio are one layer to the curve type.
 SAME_LAYER_RATIO = 1.2
+# Stands for a resistivity typed as infinite, which no table or colour scale can hold.
+INSULATOR = 1e5
 
 _LETTERS = {(False, True): "H", (True, False): "K", (True, True): "A", (False, False): "Q"}
 

@@ -136,6 +136,17 @@ def number_segments(readings: Sequence[Reading]) -> list[int]:
     return [1] * len(readings) if moving else segments
 
 
+def stated_segments(readings: Sequence[Reading]) -> list[int]:
+    """The table's own if it numbers them all, or else by MN.
+
+    Overlaps tell segments apart only by row order, which a table need not keep.
+    """
+    numbers = [reading.segment for reading in readings if reading.segment is not None]
+    if len(numbers) == len(readings):
+        return numbers
+    return number_segments(readings) if any(r.mn2 for r in readings) else [1] * len(readings)
+
+
 def _segments_from_overlaps(spacings: list[float]) -> list[int]:
     """With no MN on the sheet, a spacing that is read twice marks where MN was changed."""
     rows: dict[float, list[int]] = defaultdict(list)

@@ -77,14 +77,12 @@ class VesMenu:
         return action
 
     def _add_algorithm(self, menu: QMenu, algorithm: VesAlgorithm) -> QAction:
-        action = self._add(
+        return self._add(
             menu,
             algorithm.NAME,
             f"{algorithm.displayName()}…",
             partial(open_dialog, algorithm.NAME),
         )
-        action.setIcon(algorithm.icon())
-        return action
 
     def _open_example(self) -> None:
         from .example import open_example

@@ -23,10 +23,9 @@ from qgis.PyQt.QtGui import QIcon
 from ..core.errors import Cancelled, VesError
 from ..translation import tr
 from .feedback import FeedbackReporter
-from .presentation.loading import style_output
 from .run import Run
 
-PLUGIN_ICON = "ves_mapper"
+PLUGIN_ICON = "mapsurvey"
 SURVEY, SOUNDINGS, MAPS, STRUCTURE, REPORT = "Survey", "Soundings", "Maps", "Structure", "Report"
 _LIBRARIES = ("scipy", "shapely", "pyproj", "matplotlib")
 
@@ -71,6 +70,8 @@ class VesAlgorithm(QgsProcessingAlgorithm):
 
     def finish(self, run: Run) -> None:
         """What must happen on the main thread, after `work`."""
+        from .presentation.loading import style_output
+
         for name, source in run.written.items():
             style_output(name, source, run.context)
 

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsMapLayer, QgsProcessingParameterDefinition, QgsProcessingUtils
 
 from ..core.errors import VesError
 from ..core.forward import electrodes as arrays
-from ..core.reading.settings import Settings, parse_corrections
-from ..core.reading.sources import Sources
 from ..core.reporter import Reporter
 from . import parameters as p
 from .run import Run
 from .storage.features import InputTable
+
+if TYPE_CHECKING:
+    from ..core.reading.sources import Sources
 
 _AS_STATED = "As the files say"
 ARRAYS = {
@@ -93,6 +95,8 @@ def reading_parameters() -> list[QgsProcessingParameterDefinition]:
 
 
 def sources_of(run: Run, reporter: Reporter, array: str | None = None) -> Sources:
+    from ..core.reading.settings import Settings, parse_corrections
+    from ..core.reading.sources import Sources
     from .storage.sheets import layer_sheet, open_binary
 
     # A script may well put a layer among the files.

@@ -9,7 +9,6 @@ from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterFi
 
 from ..core.errors import VesError
 from .run import Run
-from .storage.staging import Staging
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +25,8 @@ def figure_output(help_text: str) -> QgsProcessingParameterDefinition:
 
 
 def write_figure(run: Run, figure: Figure) -> None:
+    from .storage.staging import Staging
+
     path = run.folder("FIGURE")
     if path.suffix.lower()[1:] not in _FORMATS:
         raise VesError(f"Figure: end the name {path.name} in .png, .pdf or .svg.")
@@ -42,6 +43,7 @@ def write_figures(
 ) -> None:
     """Fill the folder FIGURES with a PNG of each subject."""
     from ..core.figures.plots import save_figures
+    from .storage.staging import Staging
 
     with Staging(run.folder("FIGURES")) as staging:
         save_figures(named, draw, staging.path, run.reporter.part(*share))

@@ -104,9 +104,16 @@ class Run:
 
     def check_destinations(self) -> None:
         """Refuse before the long work, and before one output of several is overwritten."""
+        taken: dict[str, str] = {}
         for definition in self.algorithm.destinationParameterDefinitions():
-            value = self._destination(definition.name())
+            value, label = self._destination(definition.name()), definition.description()
             if isinstance(value, str) and os.path.isabs(value):
+                if taken.setdefault(os.path.normcase(os.path.normpath(value)), label) != label:
+                    raise VesError(
+                        f"{label}: {value} is also where another output goes, and one would "
+                        "replace the other. Choose another file, or 'Save to GeoPackage' with a "
+                        "table of its own."
+                    )
                 _check_writable(Path(value.split("|")[0]), definition.type() == "folderDestination")
 
     def write_table(

@@ -31,6 +31,7 @@ def play(script, profiles, folder, **variables):
         "SESSION_FOLDER": str(folder),
         **{name: str(value) for name, value in variables.items()},
     }
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # a user's QGIS keeps its compiled modules
     screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24"]
     qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", str(profiles)]
     subprocess.run(

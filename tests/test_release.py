@@ -159,3 +159,18 @@ def test_a_translation_starts_with_every_string_and_keeps_what_was_translated(qg
     make_translation.write_catalogue(path, "fr")
     for text in (done, "Map a survey", "Bearing of the base line (°)", "Make the maps"):
         assert text in path.read_text()
+
+
+def test_loading_the_plugin_imports_no_numerical_library():
+    script = f"""
+import sys
+sys.path.insert(0, {str(ROOT / "scripts")!r})
+from checkout import import_plugin
+import_plugin()
+import ves_mapper.forms.menu, ves_mapper.plugin
+for kind in ves_mapper.processing_provider.provider.ALGORITHMS:
+    kind().initAlgorithm()
+print([name for name in ("numpy", "scipy", "matplotlib", "shapely") if name in sys.modules])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "[]\n", done.stderr

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..aliases import Floats
 from ..errors import NotEnoughData, VesError
-from ..inversion.invert import POOR_FIT_PCT, invert
+from ..inversion.invert import invert
+from ..inversion.result import POOR_FIT_PCT
 from ..names import StationKey
 from ..readings import Reading, join_notes
 from ..reporter import Reporter, counted

@@ -12,10 +12,11 @@ from scipy.optimize import least_squares
 from ..aliases import Floats
 from ..errors import VesError
 from ..forward.electrodes import SCHLUMBERGER, WENNER
-from ..inversion.invert import FEWEST_SPREADS, MOST_READINGS
+from ..inversion.sounding import FEWEST_SPREADS
+from ..inversion.terms import MOST_READINGS
 from ..readings import Reading
 from ..soundings import array_of, usable
-from .bearings import strike_difference
+from ..strikes import strike_difference
 from .vertical_contact import symmetric_array
 
 _AS_GOOD = 4.0  # in χ², for a second strike

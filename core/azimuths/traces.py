@@ -11,7 +11,8 @@ import numpy as np
 from ..aliases import Floats, Point
 from ..names import StationKey
 from ..reporter import Reporter
-from .bearings import heading, strike_difference
+from ..strikes import strike_difference
+from .bearings import heading
 from .contact import CONTACT, EITHER, ContactResult
 from .contact_fit import Contact
 

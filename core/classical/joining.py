@@ -6,25 +6,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import geometric_mean
 
-from ..readings import Reading, number_segments
+from ..readings import Reading, stated_segments
 
 _SMALL_MN_SHARE = 0.75
 
 Segment = dict[float, float]  # ρa by spacing
 
 
-def segments_of(readings: Sequence[Reading]) -> list[int]:
-    """Each reading's segment: the table's own if it numbers them all, or else by MN."""
-    numbers = [reading.segment for reading in readings if reading.segment is not None]
-    if len(numbers) == len(readings):
-        return numbers
-    return number_segments(readings) if any(r.mn2 for r in readings) else [1] * len(readings)
-
-
 def split_segments(readings: Sequence[Reading]) -> list[Segment]:
     """From the smallest MN up. Repeats within a segment are averaged."""
     read: dict[int, dict[float, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for number, reading in zip(segments_of(readings), readings):
+    for number, reading in zip(stated_segments(readings), readings):
         if reading.spacing and reading.rhoa:
             read[number][reading.spacing].append(reading.rhoa)
     return [{s: geometric_mean(values) for s, values in read[n].items()} for n in sorted(read)]

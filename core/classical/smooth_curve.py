@@ -20,9 +20,9 @@ from ..errors import NotEnoughData
 from ..forward.electrodes import SCHLUMBERGER, Electrodes
 from ..forward.response import design_kernel
 from ..forward.transform import resistivity_transform, transform_derivatives
-from ..readings import Reading
+from ..readings import Reading, stated_segments
 from ..soundings import spacing_and_rhoa
-from .joining import overlap_factors, segments_of, split_segments
+from .joining import overlap_factors, split_segments
 
 FEWEST_SPACINGS = 5
 _LAYERS_PER_DECADE = 7
@@ -80,7 +80,7 @@ def fit_smooth_curve(readings: Sequence[Reading]) -> SmoothCurve:
     first, last = _SHALLOWEST * spacing.min(), _DEEPEST * spacing.max()
     depths = np.geomspace(first, last, math.ceil(_LAYERS_PER_DECADE * math.log10(last / first)) + 1)
     thickness, count, logs = np.diff(depths, prepend=0.0), len(depths) + 1, np.log(rhoa)
-    segments = np.array(segments_of(readings))
+    segments = np.array(stated_segments(readings))
     shifts = np.eye(len(set(segments)))[np.unique(segments, return_inverse=True)[1]]
     shifts -= shifts.mean(axis=0)
     jumps = (abs(math.log(f)) for f in overlap_factors(split_segments(readings)) if f)

@@ -11,7 +11,7 @@ from ..aliases import Floats
 from ..charts import DASHED, LINE, MARK, POINTS, Chart, Series, short, spacing_label
 from ..errors import NotEnoughData
 from ..forward.electrodes import GENERAL, L_ARRAYS, POLE_DIPOLE, SCHLUMBERGER, WENNER
-from ..inversion.invert import POOR_FIT_PCT
+from ..inversion.result import POOR_FIT_PCT
 from ..readings import Reading, join_notes
 from ..soundings import array_of, measured, spacing_and_rhoa, usable
 from .dip import fit_bilateral

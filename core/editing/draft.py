@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import VesError
-from ..inversion.constraints import MOST_LAYERS, RHO, TOP, Constraint
+from ..inversion.constraints import Constraint
 from ..inversion.result import Inversion
+from ..inversion.terms import MOST_LAYERS, RHO, TOP
 from ..model import LayeredModel
 from ..readings import Reading, amended, join_notes
 

@@ -16,8 +16,8 @@ from matplotlib.lines import Line2D
 from ..aliases import Floats
 from ..errors import VesError
 from ..mapping.palette import FAULT, INK, WARNING
+from ..model import INSULATOR
 from ..names import file_stems
-from ..reading.models import INSULATOR
 from ..reporter import Reporter
 from ..sections.bodies import Slab
 from ..sections.section import Section

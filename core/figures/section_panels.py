@@ -17,7 +17,7 @@ from ..mapping import palette
 from ..mapping.apparent import RawCurve, spacing_name
 from ..mapping.palette import INK, WARNING
 from ..mapping.units import is_smooth
-from ..reading.models import INSULATOR
+from ..model import INSULATOR
 from ..sections.bodies import Slab
 from ..sections.section import Section
 from ..steps import logarithmic_stops, three_figures

@@ -13,10 +13,12 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from ..charts import short
-from ..forward.electrodes import DIPOLE_ARRAYS, POLE_DIPOLE, POLE_POLE, SCHLUMBERGER, WENNER
-from ..inversion.constraints import MOST_LAYERS, RHO, THICKNESS, TOP
+from ..charts import SPACING_NAMES, short
+from ..forward.electrodes import (
+    L_ARRAYS,
+)
 from ..inversion.result import Inversion
+from ..inversion.terms import MOST_LAYERS, RHO, THICKNESS, TOP
 from ..model import LayeredModel
 from ..names import file_stems
 from ..reporter import Reporter
@@ -25,13 +27,6 @@ from .plots import literal, plain_numbers
 
 _MODEL_COLOUR, _RANGE_COLOUR, _FIT_COLOUR = "#0072B2", "#D6E8F3", "#D55E00"
 _MARKERS = "os^Dv<>ph"
-_SPACING_NAMES = {
-    SCHLUMBERGER: "AB/2",
-    WENNER: "a",
-    POLE_POLE: "a",
-    POLE_DIPOLE: "AO",
-    **dict.fromkeys(DIPOLE_ARRAYS, "Dipole distance"),
-}
 _NOTE_WIDTH = 165  # characters
 
 
@@ -100,7 +95,7 @@ def _series(result: Inversion) -> tuple[str, dict[str, list[_Point]]]:
     arrays = {array_of(f.reading) for f in shown}
     name = None
     if len(arrays) == 1 and all(f.reading.spacing for f in shown):
-        name = _SPACING_NAMES.get(min(arrays))
+        name = None if min(arrays) in L_ARRAYS else SPACING_NAMES.get(min(arrays))
     crossed = len({f.reading.azimuth for f in shown} - {None}) > 1
     segments = defaultdict(list)
     for fitted in shown:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .constraints import RHO, Bound
+from .constraints import Bound
 from .pacing import Pace
 from .selection import price
 from .solver import Fit, best_fits
+from .terms import RHO
 
 # A layer is expected to have come out within about this of the aquifer's resistivity (in ln).
 _LIKENESS = 0.7

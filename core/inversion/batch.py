@@ -89,13 +89,17 @@ class Batch:
             n_layers,
             precision,
         )
+        membership = (segment == np.arange(n_shifts)[:, None]).astype(float)
+        if n_shifts and curves[0].bounds:
+            # A shift common to all segments would rescale the model to suit any fixed value.
+            membership -= membership.mean(axis=1, keepdims=True)
         arrays: tuple[Any, ...] = (
             np.stack([kernel.wavenumbers for kernel in kernels])[:, None],
             matrix,
             log_rhoa,
             weight,
             np.exp(least) / 1e3,
-            segment == np.arange(n_shifts)[:, None],
+            membership,
             np.clip(prior_mean, confinement.lowest, confinement.highest),
             prior_weight,
         )

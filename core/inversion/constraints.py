@@ -15,9 +15,8 @@ from ..aliases import Floats
 from ..errors import VesError
 from ..names import StationKey, loose_name
 from ..reporter import Reporter, listed
+from .terms import MOST_LAYERS, QUANTITIES, RHO, THICKNESS, TOP
 
-MOST_LAYERS = 10
-RHO, TOP, THICKNESS = QUANTITIES = "rho", "top", "thickness"
 THINNEST_M = 1e-3
 _SMALLEST, _LARGEST = 1e-4, 1e12
 

@@ -13,9 +13,10 @@ from ..aliases import Floats, Ints
 from ..forward.electrodes import Electrodes
 from ..forward.response import Kernel, design_kernel, image_response
 from ..model import LayeredModel
-from ..readings import Reading, number_segments
+from ..readings import Reading, stated_segments
 from ..soundings import array_of
-from .constraints import MOST_LAYERS, Bounds, limits_of
+from .constraints import Bounds, limits_of
+from .terms import MOST_LAYERS
 
 # Before the data speak, a change of MN is expected to shift the curve by about this much (in ln).
 EXPECTED_SHIFT = 0.08
@@ -120,13 +121,7 @@ def segments_of(readings: Sequence[Reading]) -> Ints:
         arrays[array_of(reading)].append(row)
     labels = [("", 0)] * len(readings)
     for array, rows in arrays.items():
-        members = [readings[row] for row in rows]
-        numbers = [reading.segment for reading in members if reading.segment is not None]
-        if len(numbers) < len(members):
-            # Overlaps tell segments apart only by row order, which a table need not keep.
-            has_mn = any(reading.mn2 is not None for reading in members)
-            numbers = number_segments(members) if has_mn else [1] * len(members)
-        for row, number in zip(rows, numbers):
+        for row, number in zip(rows, stated_segments([readings[row] for row in rows])):
             labels[row] = array, number
     rank = {label: n for n, label in enumerate(sorted(set(labels)))}
     if len(rank) > min(MOST_SEGMENTS, len(readings) // 2):

@@ -13,7 +13,7 @@ from ..readings import Reading
 from ..reporter import DEFAULT_REPORTER, Reporter
 from .appraisal import Subject, estimate_ranges
 from .batch import Batch, earth_of
-from .constraints import MOST_LAYERS, Constraint, assign_bounds
+from .constraints import Constraint, assign_bounds
 from .curve import Curve
 from .invert import invert
 from .investigation import depths_of_investigation
@@ -22,6 +22,7 @@ from .result import Inversion, describe, failure
 from .selection import fit_curves
 from .solver import Fit, fits_of
 from .sounding import Sounding
+from .terms import MOST_LAYERS
 
 _SHIFT_STEPS = 8
 

@@ -15,28 +15,17 @@ from ..readings import Reading, by_station, join_notes, profiling_points
 from ..reporter import DEFAULT_REPORTER, Reporter, counted, listed
 from .appraisal import Subject, estimate_ranges
 from .aquifer import Aquifer, hold_aquifer
-from .constraints import MOST_LAYERS, Constraint, StationFinder, assign_bounds
+from .constraints import Constraint, StationFinder, assign_bounds
 from .curve import Curve
 from .investigation import depths_of_investigation
 from .lateral import tie_laterally
 from .neighbours import Link, Place, agree_on_layers, find_links
 from .pacing import Pace
-from .result import FAILED, OK, POOR_FIT, POOR_FIT_PCT, FittedReading, Inversion, describe, failure
+from .result import Inversion, describe, failure
 from .selection import fit_curves
 from .smooth import smooth_fits
-from .sounding import FEWEST_SPREADS, MOST_READINGS, Sounding, constrained
-
-__all__ = [
-    "FAILED",
-    "FEWEST_SPREADS",
-    "MOST_READINGS",
-    "OK",
-    "POOR_FIT",
-    "POOR_FIT_PCT",
-    "FittedReading",
-    "Inversion",
-    "invert",
-]
+from .sounding import Sounding, constrained
+from .terms import MOST_LAYERS
 
 MOST_TIED, MOST_TIED_SMOOTH = 20_000, 5_000
 # Untied stations are finished so many at a time, which keeps the memory in use small.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,9 +15,42 @@ _FREEDOM_TO_JUDGE_NOISE = 4
 # An outlier misses by more than this many times the scatter, and by more than 25 %.
 _OUTLIER_SCATTERS = 5.0
 _OUTLIER_MISS = np.log(1.25)
+_FEWEST_TO_DOUBT_AN_END = 10  # spacings
+_ODD_END = 0.3  # in ln ρa
 # The noise is at most this many times the jitter from reading to reading, unless that is under
 # this share of the misfit: ground that is not layered would then breed layers.
 _JITTER_MARGIN, _LEAST_NOISE = 1.2, 0.75
+
+
+def without_odd_end(curve: Curve, end: int) -> Curve | None:
+    """The curve less its first (0) or last (-1) reading, if that leaves the line of the next two.
+
+    A slip there leaves no residual: with no reading beyond it, an absurd layer can be made to fit.
+    """
+    if curve.n_spreads < _FEWEST_TO_DOUBT_AN_END:
+        return None
+    inwards = range(len(curve.reach))[:: -1 if end else 1]
+    rows = [
+        row for row in inwards[:8] if curve.segment[row] == curve.segment[end] and curve.weight[row]
+    ][:3]
+    x, y = ([math.log(curve.reach[row]) for row in rows], [curve.log_rhoa[row] for row in rows])
+    if len(rows) < 3 or rows[0] != inwards[0] or abs(x[0] - x[1]) < 0.02 or abs(x[1] - x[2]) < 0.02:
+        return None
+    slope, before = (y[0] - y[1]) / (x[0] - x[1]), (y[1] - y[2]) / (x[1] - x[2])
+    onset_of_basement = end and before < slope < 1.1
+    if onset_of_basement or abs((slope - before) * (x[0] - x[1])) < _ODD_END:
+        return None
+    weight = curve.weight.copy()
+    weight[end] = 0.0
+    return replace(curve, weight=weight)
+
+
+def misses_its_end(fit: Fit, stated: Curve, end: int) -> bool:
+    """Whether the reading that was left out is an outlier to the model of the others."""
+    scatter = max(fit.chi2 / max(fit.freedom, 1), 1.0) ** 0.5
+    return bool(
+        abs(fit.misfit[end]) > max(_OUTLIER_MISS, _OUTLIER_SCATTERS * scatter / stated.weight[end])
+    )
 
 
 def with_free_shifts(fits: Sequence[Fit]) -> Curve:

@@ -16,13 +16,11 @@ from ..readings import Reading, join_notes
 from ..reporter import counted, listed
 from ..soundings import array_of
 from .appraisal import Ranges
-from .constraints import QUANTITIES
 from .crossed import disagreement
 from .curve import Curve, reach_of
 from .solver import Fit
 from .sounding import Sounding
-
-OK, POOR_FIT, FAILED = "ok", "poor fit", "failed"
+from .terms import FAILED, OK, POOR_FIT, QUANTITIES
 
 # A fit is poor above this misfit, or above three times the stated error if that is more.
 POOR_FIT_PCT = 10.0

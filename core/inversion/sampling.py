@@ -59,8 +59,13 @@ def _earth_cost(batch: Batch, weight: Floats) -> Callable[[Floats], Floats]:
     """Minus twice the log of an earth's probability, with the shifts integrated out."""
     size = 2 * batch.n_layers - 1
     mean, prior_weight = batch.prior_mean[..., :size], batch.prior_weight[..., :size]
-    pulls = (batch.membership * weight).swapaxes(1, 2)
-    pulls = pulls / np.sqrt((pulls**2).sum(axis=1)[:, None] + batch.prior_weight[..., size:] ** 2)
+    pulls = (batch.membership * weight).astype(float)
+    if pulls.size:
+        shift_priors = batch.prior_weight[..., size:] ** 2 * np.eye(pulls.shape[1])
+        pulls = np.linalg.solve(
+            np.linalg.cholesky(pulls @ pulls.swapaxes(1, 2) + shift_priors), pulls
+        )
+    pulls = pulls.swapaxes(1, 2).astype(weight.dtype)
 
     def cost(earths: Floats) -> Floats:
         residuals = np.log(batch.response(earths))

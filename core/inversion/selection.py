@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .constraints import MOST_LAYERS
 from .curve import Curve
-from .noise import reweighted, with_free_shifts
+from .noise import misses_its_end, reweighted, with_free_shifts, without_odd_end
 from .pacing import Pace
 from .solver import Fit, best_fits
+from .terms import MOST_LAYERS
 
 # A further layer must lower χ² by this much. Noise alone does that about once in fifty.
 LAYER_PRICE = 6.5
 _LAYERS_BEFORE_BLAMING_NOISE = 6
+# An end reading is a slip if fitting it costs more than this: more than a plausible layer would.
+_SLIP_PRICE = 11.0
 
 
 def fit_curves(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[Fit]:
@@ -20,7 +22,16 @@ def fit_curves(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[Fit]:
 
     Each fit's curve has the weights that it used. `n_layers` 0 chooses.
     """
-    tried = _search(curves, n_layers, pace.part(0, 0.7))
+    tried = _search(curves, n_layers, pace.part(0, 0.66))
+    for end, share in ((0, pace.part(0.66, 0.68)), (-1, pace.part(0.68, 0.7))):
+        doubted = {
+            i: new for i, fits in enumerate(tried) if (new := without_odd_end(fits[0].curve, end))
+        }
+        for i, fits in zip(doubted, _search(list(doubted.values()), n_layers, share)):
+            kept, left_out = (min(each, key=price) for each in (tried[i], fits))
+            gain = price(kept) + kept.strain - price(left_out) - left_out.strain
+            if gain > _SLIP_PRICE and misses_its_end(left_out, curves[i], end):
+                tried[i] = fits
     for revise, share in (
         (with_free_shifts, pace.part(0.7, 0.75)),
         (reweighted, pace.part(0.75, 1)),

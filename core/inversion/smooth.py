@@ -10,10 +10,11 @@ import numpy as np
 
 from ..aliases import Floats
 from .batch import Batch
-from .constraints import THICKNESS, Bound
+from .constraints import Bound
 from .curve import Curve
 from .pacing import Pace, in_batches
 from .solver import Fit, descend, fits_of
+from .terms import THICKNESS
 
 # Boundaries lie at 10^(k/8) m at every station, so that neighbours can be compared layer by layer.
 _PER_DECADE = 8

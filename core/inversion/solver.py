@@ -9,7 +9,7 @@ import numpy as np
 
 from ..aliases import Floats
 from ..model import LayeredModel
-from .batch import Batch
+from .batch import Batch, sum_of_squares
 from .curve import Curve
 from .pacing import Pace, in_batches
 from .starts import starting_trials
@@ -30,6 +30,7 @@ class Fit:
     trial: Floats
     misfit: Floats  # ln(fitted / measured)
     chi2: float
+    strain: float = 0.0  # what the prior charges for the earth
 
     def job(self) -> tuple[Curve, int]:
         return self.curve, self.n_layers
@@ -59,10 +60,10 @@ def fits_of(batch: Batch, curves: Sequence[Curve], trials: Floats) -> list[Fit]:
     """`trials` has one for each station."""
     response = batch.response(trials)
     misfit, chi2 = batch.log_misfit(trials, response), batch.data_cost(trials, response)
+    departures = ((trials - batch.prior_mean) * batch.prior_weight)[..., : 2 * batch.n_layers - 1]
+    costs = np.concatenate([chi2, sum_of_squares(departures)], axis=1).tolist()
     return [
-        Fit(
-            curve, batch.n_layers, trials[i, 0], misfit[i, 0, : len(curve.reach)], chi2[i, 0].item()
-        )
+        Fit(curve, batch.n_layers, trials[i, 0], misfit[i, 0, : len(curve.reach)], *costs[i])
         for i, curve in enumerate(curves)
     ]
 

@@ -14,11 +14,11 @@ from ..model import LayeredModel
 from ..names import StationKey
 from ..readings import Reading, join_notes
 from ..reporter import counted, listed
-from .constraints import MOST_LAYERS, Bounds, fewest_layers, limits_of
+from .constraints import Bounds, fewest_layers, limits_of
 from .curve import Curve, build_curve
+from .terms import MOST_LAYERS, MOST_READINGS
 
 FEWEST_SPREADS = 4
-MOST_READINGS = 1_000
 _GEOMETRY_FIELDS = "array", "spacing", "mn2", "am", "an", "bm", "bn"
 _GEOMETRY = attrgetter(*_GEOMETRY_FIELDS)
 

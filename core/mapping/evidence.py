@@ -50,4 +50,7 @@ def confirms(sites: Sequence[Site], fault: Path, reporter: Reporter) -> bool:
             scored = beside[given] & np.isfinite(cut + whole)
             floor = 1e-4 * max(scored.sum(), 1)  # errors of 1 % are as good as none
             ratios.append(((cut[scored] ** 2).sum() + floor) / ((whole[scored] ** 2).sum() + floor))
-    return bool(ratios) and bool(np.exp(np.log(ratios).mean()) < _CONFIRMING)
+    # A step in basement shows in S, the last of them, though the shallow slices run on unbroken.
+    return bool(ratios) and bool(
+        min(np.exp(np.log(ratios).mean()), ratios[-1] / _CONFIRMING) < _CONFIRMING
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial import Delaunay, cKDTree
 from shapely.geometry import MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
@@ -16,6 +16,9 @@ from ..aliases import Floats, Ints
 
 # Stations lie on one line when they spread across it by less than this share of its length.
 _ONE_LINE = 0.03
+# Groups further apart than this many times their width are mapped each by itself.
+_CLUSTERS_APART = 3.0
+_ONE_SITE_M = 20.0  # a group this narrow is one station, read again
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class Spread:
         spacing = float(np.median(cKDTree(places).query(places, k=2)[0][:, 1]))
         on_one_line = bool(across < _ONE_LINE * along)
         gap = max(spacing, along / (len(places) - 1)) if on_one_line else _usual_gap(centred)
+        if (size := _cluster_size(centred, spacing)) and gap > _CLUSTERS_APART * size:
+            gap, on_one_line = size, False
         # Where every station was read twice, the nearest says nothing of the survey.
         return cls(max(spacing, gap / 50), float(gap), on_one_line)
 
@@ -63,6 +68,20 @@ def thinned(points: Floats, step: float) -> Ints:
     """One of the points in each square of that side."""
     squares = np.floor((points - points.min(axis=0)) / step + 0.123)  # off any regular grid
     return np.sort(np.unique(squares, axis=0, return_index=True)[1])
+
+
+def _cluster_size(points: Floats, spacing: float) -> float:
+    """How wide the groups usually are, where stations come in groups as at villages; else 0."""
+    distances, neighbours = cKDTree(points).query(points, k=min(8, len(points)))
+    rows, columns = np.nonzero(distances <= 5 * spacing)
+    links = coo_matrix((np.ones(len(rows)), (rows, neighbours[rows, columns])), (len(points),) * 2)
+    count, labels = connected_components(links, directed=False)
+    low, high = np.full((count, 2), np.inf), np.full((count, 2), -np.inf)
+    np.minimum.at(low, labels, points)
+    np.maximum.at(high, labels, points)
+    size = float(np.median(np.hypot(*(high - low).T)[labels]))
+    grouped = count > 1 and np.median(np.bincount(labels)[labels]) >= 3
+    return size if grouped and size > _ONE_SITE_M else 0.0
 
 
 def _usual_gap(points: Floats) -> float:

@@ -12,11 +12,11 @@ import numpy as np
 
 from ..aliases import Bools, Floats
 from ..errors import NotEnoughData, VesError
-from ..model import LayeredModel
+from ..model import INSULATOR, LayeredModel
 from ..names import StationKey
-from ..reading.models import INSULATOR
 from ..reporter import Reporter, counted, listed
-from ..survey.stations import Station, strays
+from ..survey.slips import strays
+from ..survey.stations import Station
 from .interpolation import Interpolator
 from .methods import MapSettings
 from .units import as_units, first_layers, is_smooth

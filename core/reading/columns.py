@@ -9,7 +9,7 @@ from statistics import fmean
 
 from ..errors import VesError
 from ..reporter import listed
-from .company import settled_headings, with_units_in_cells
+from .company import settled_headings, with_sheets_units, with_units_in_cells, with_whole_angles
 from .headings import Heading, split_unit
 from .numbers import (
     decimal_mark,
@@ -65,14 +65,15 @@ class Columns:
     """Looks a meaning up in the table's columns, or else in the labels above it."""
 
     def __init__(self, table: Table, settings: Settings, true_numbers: bool = False) -> None:
-        self.table, self.settings = with_units_in_cells(table), settings
+        self.table, self.settings = with_whole_angles(with_units_in_cells(table)), settings
         self.size = len(table.rows)
         self.where = f"row {table.row_number}"
         self.problems: dict[int, list[str]] = defaultdict(list)  # by position among the rows
-        self.cautions: list[str] = []
         self._cells: dict[int, list[str]] = {}
         headings, repeated = settled_headings(self.table)
-        self.headings = [settings.in_units(heading) for heading in headings]
+        headings = [settings.in_units(heading) for heading in headings]
+        self.headings, self.cautions = with_sheets_units(headings, self.table)
+        self.true_numbers = true_numbers
         self.index: dict[Meaning, list[int]] = {}
         for i, heading in enumerate(self.headings):
             if heading.meaning:
@@ -97,14 +98,18 @@ class Columns:
     def heading(self, meaning: Meaning) -> Heading:
         if meaning in self.index:
             return self.headings[self.index[meaning][0]]
-        return self.settings.in_units(self.table.labels[meaning].heading)
+        return self.in_units(self.table.labels[meaning].heading)
+
+    def in_units(self, heading: Heading) -> Heading:
+        """For a heading whose meaning was not known when the table's units were settled."""
+        return with_sheets_units([*self.headings, self.settings.in_units(heading)], self.table)[0][
+            -1
+        ]
 
     def reinterpret(self, meaning: Meaning, found_to_be: Meaning) -> None:
         self.index[found_to_be] = self.index.pop(meaning)
         for i in self.index[found_to_be]:
-            self.headings[i] = self.settings.in_units(
-                replace(self.headings[i], meaning=found_to_be)
-            )
+            self.headings[i] = self.in_units(replace(self.headings[i], meaning=found_to_be))
 
     def cells(self, column: int) -> list[str]:
         """Do not change the list: it is kept for the next call."""
@@ -181,7 +186,7 @@ class Columns:
         parts = [
             f"'{h.text or f'column {i + 1}'}' " + _taken_as(h, self.shape)
             for i, h in enumerate(self.headings)
-            if (h.text or h.meaning) and i not in stations
+            if (h.text or h.meaning not in (None, Meaning.OTHER)) and i not in stations
         ]
         if stations:
             parts.append(f"and as stations {listed(self.headings[i].text for i in stations)}")

@@ -11,7 +11,11 @@ from .sheets import Row, cell_at
 from .table import Table
 from .vocabulary import (
     DITTO_MARKS,
+    ELECTRODE_LENGTHS,
+    LAYER_LENGTHS,
     MEAN_WORDS,
+    MINUTE_WORDS,
+    SECOND_WORDS,
     SPACINGS,
     SPREADS,
     UNIT_WORDS,
@@ -110,3 +114,64 @@ def _with_repeats(headings: list[Heading], table: Table) -> tuple[list[Heading],
         series[i] if i in series and series[i].meaning in repeated else heading
         for i, heading in enumerate(headings)
     ], repeated
+
+
+def with_sheets_units(headings: list[Heading], table: Table) -> tuple[list[Heading], list[str]]:
+    """A column with no unit takes a label's, or else the other lengths'; and any cautions."""
+    lengths = (*ELECTRODE_LENGTHS, Meaning.K)
+    stated = {h.unit for h in headings if h.meaning in ELECTRODE_LENGTHS and h.unit}
+    label, resistivity = (
+        table.labels.get(m) for m in (Meaning.LENGTH_UNIT, Meaning.RESISTIVITY_UNIT)
+    )
+    length = label.value if label else min(stated) if len(stated) == 1 else ""
+    units = {
+        **dict.fromkeys((*lengths, *LAYER_LENGTHS), length),
+        Meaning.RHOA: resistivity.value if resistivity else "",
+    }
+    metric = UNITS[Meaning.AB2].get(length, 1.0) == 1.0
+    filled, cautions = [], []
+    for h in headings:
+        unit = "" if h.unit or h.meaning is None else units.get(h.meaning, "")
+        filled.append(replace(h, unit=unit) if unit else h)
+        guessed = (h.meaning is Meaning.RHOA and not unit) or (h.meaning in lengths and not label)
+        if guessed and not h.unit and not metric:
+            cautions.append(
+                f"'{h.text}' has no unit, and was read in {unit or 'ohm-m'}. If that is wrong, "
+                "give its unit in 'Columns'"
+            )
+    return filled, cautions
+
+
+def with_whole_angles(table: Table) -> Table:
+    """Minutes, seconds and hemispheres in columns of their own join their degrees."""
+    rows = table.rows
+    for column in table.columns(Meaning.LATITUDE, Meaning.LONGITUDE):
+        parts = []
+        for i in range(column + 1, min(column + 4, len(table.headings))):
+            heading, typed = table.headings[i], {cell_at(row, i) for row in rows} - {""}
+            last_word = plain(re.split(r"[\s_(]+", heading.text)[-1])
+            divides = last_word in (*MINUTE_WORDS, *SECOND_WORDS) or heading.text in (
+                "'",
+                '"',
+                "′",
+                "″",
+            )
+            if not typed or not (divides or {cell.upper() for cell in typed} <= set("NSEW")):
+                break
+            parts.append(i)
+        joined = []
+        for row in rows if parts else ():
+            cells = [*row.cells, *[""] * (parts[-1] + 1 - len(row.cells))]
+            if cells[column]:
+                cells[column] = " ".join(cells[i].upper() for i in (column, *parts) if cells[i])
+            joined.append(Row(row.number, cells, row.column))
+        rows = joined or rows
+        table = replace(
+            table,
+            rows=rows,
+            headings=[
+                Heading("", Meaning.OTHER) if i in parts else h
+                for i, h in enumerate(table.headings)
+            ],
+        )
+    return table

@@ -30,8 +30,6 @@ _VALUE_AND_UNIT = re.compile(r"([0-9.,+ -]*[0-9])\s*([^0-9]+)")
 _NUMBERED = re.compile(r"([^0-9(\[]+?)[\s_.]*([0-9]{1,2})\s*((?:[(\[_ ].*)?)")
 _LONGEST_HEADING = 80
 _WORDS_IN_A_HEADING = 5
-# `Res (ohm)` is a resistance, where `Resistivity (ohm)` is only a unit cut short.
-_RESISTANCE_IF_IN_OHMS = ("r", "res")
 
 
 @dataclass(frozen=True)
@@ -80,7 +78,7 @@ def read_heading(text: str) -> Heading:
             return Heading(text, Meaning.A, "" if unit == "a" else unit)
         if meaning is Meaning.SPACING and symbols:
             break
-        if meaning and (not rest or rest in UNITS.get(meaning, ()) or _in_ohms(name, rest)):
+        if meaning and (not rest or rest in UNITS.get(meaning, ())):
             unknown = [part for part in bracketed if part not in MEANINGS]
             return with_unit(Heading(text, meaning), rest or unit or "".join(unknown[-1:]))
     if (
@@ -96,15 +94,10 @@ def read_heading(text: str) -> Heading:
     return Heading(text, None, unit)
 
 
-def _in_ohms(name: str, unit: str) -> bool:
-    return name in _RESISTANCE_IF_IN_OHMS and unit in RESISTANCE_UNITS
-
-
 def with_unit(heading: Heading, unit: str) -> Heading:
     """The heading with its unit, which may be what settles its meaning."""
     meaning = heading.meaning
-    name = plain(re.split(r"[\s,_(\[]", heading.text)[0])
-    if meaning in (Meaning.R, Meaning.RHOA) and _in_ohms(name, unit):
+    if meaning is Meaning.R and unit in RESISTANCE_UNITS:
         meaning = Meaning.RESISTANCE
     elif meaning is Meaning.R and unit in UNITS[Meaning.RHOA]:
         meaning = Meaning.RHOA

@@ -9,7 +9,7 @@ from .headings import Heading, array_named_in, read_heading, split_unit, with_un
 from .numbers import is_position, parse_bearing
 from .places import split_pair, zone_in
 from .sheets import SPACES, Row
-from .vocabulary import COORDINATES, SOUNDING_WORDS, SPACINGS, VAGUE_NAMES, Meaning, plain
+from .vocabulary import COORDINATES, SOUNDING_WORDS, SPACINGS, UNITS, VAGUE_NAMES, Meaning, plain
 
 _NUMERIC = (
     *COORDINATES,
@@ -27,6 +27,9 @@ STATION_TITLE = re.compile(
     rf"((?:{SOUNDING_WORDS})[\s_.-]*(?:№|N[o°]\.?)?\s*[0-9]+[A-Z]?)(?:\W+(?:schlumberger|wenner).*)?",
     re.IGNORECASE,
 )
+_UNIT_LABEL = re.compile(
+    r"\b(?:units?|unités?|unidad(?:es?)?|satuan|in|en)\b[\s:=]+([^:=]+)$", re.IGNORECASE
+)
 _WORDS_IN_A_LABEL = 3
 _LONGEST_TITLE = 1000
 
@@ -43,8 +46,16 @@ def read_labels(rows: list[Row], separator: str | None) -> dict[Meaning, Label]:
     def stated(meaning: Meaning, value: str) -> None:
         labels[meaning] = Label(Heading(meaning.value, meaning), value)
 
-    for row in rows:
+    for row in map(_with_commas_back, rows) if separator == "," else rows:
         text = " ".join(row.filled).lstrip("#! ")[:_LONGEST_TITLE]
+        said = _UNIT_LABEL.search(text)
+        for unit in re.split(r"[,;]| and ", said[1]) if said else ():
+            for meaning, of in (
+                (Meaning.LENGTH_UNIT, Meaning.AB2),
+                (Meaning.RESISTIVITY_UNIT, Meaning.RHOA),
+            ):
+                if plain(unit) in UNITS[of]:
+                    stated(meaning, plain(unit))
         if zone := zone_in(text):
             stated(Meaning.ZONE, zone)
         if array := array_named_in(text):
@@ -64,6 +75,19 @@ def read_labels(rows: list[Row], separator: str | None) -> dict[Meaning, Label]:
             if label.heading.meaning and plain(label.heading.text) not in VAGUE_NAMES:
                 labels[label.heading.meaning] = label
     return labels
+
+
+def _with_commas_back(row: Row) -> Row:
+    """`Altitude: 1,850 m`, typed without quotes, is one cell."""
+    cells = row.cells[:1]
+    for cell in row.cells[1:]:
+        before = _parts(cells[-1][:_LONGEST_TITLE])
+        numeric = len(before) > 1 and read_heading(before[-2]).meaning in _NUMERIC
+        if numeric and re.fullmatch("-?[0-9]+", before[-1]) and cell[:1].isdigit():
+            cells[-1] += f",{cell}"
+        else:
+            cells.append(cell)
+    return Row(row.number, cells)
 
 
 def labels_in(cells: list[str]) -> list[Label]:

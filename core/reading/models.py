@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import VesError
-from ..model import LayeredModel
+from ..model import INSULATOR, LayeredModel
 from ..readings import Reading, amended
 from ..reporter import counted, listed
 from .columns import Columns, Numbers, Shape
@@ -19,8 +19,6 @@ from .sources import Found, Sources
 from .stations import position_rows, station_rows
 from .vocabulary import Meaning
 
-# Stands for a resistivity typed as infinite, which no table or colour scale can hold.
-INSULATOR = 1e5
 _BOUNDARIES = (Meaning.THICKNESS, Meaning.BOTTOM, Meaning.TOP, Meaning.DEPTH)
 
 
@@ -123,7 +121,7 @@ def _series(columns: Columns) -> dict[Meaning, list[Numbers]]:
         if heading.meaning is None and (part := numbered(heading.text)):
             meaning = Meaning.RHOA if part[0].meaning is Meaning.R else part[0].meaning
             if meaning is Meaning.RHOA or meaning in _BOUNDARIES:
-                columns.headings[i] = columns.settings.in_units(replace(part[0], meaning=meaning))
+                columns.headings[i] = columns.in_units(replace(part[0], meaning=meaning))
                 found[meaning].append((part[1], i))
     return {
         meaning: [

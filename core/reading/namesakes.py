@@ -6,6 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from ..errors import VesError
+from ..names import loose_name
 from ..readings import Reading, amended
 from ..reporter import Reporter
 from .columns import Columns, Shape
@@ -19,6 +20,14 @@ def with_namesakes_apart(readings: list[Reading], columns: Columns) -> list[Read
     stations: dict[tuple[str | None, str], list[int]] = defaultdict(list)
     for row, reading in enumerate(readings):
         stations[reading.line, reading.station].append(row)
+    spellings = defaultdict(list)
+    for line, name in stations:
+        spellings[line, loose_name(name)].append(f"'{name}'")
+    columns.cautions += [
+        f"{' and '.join(names)} are kept as separate stations. If they are one, spell them alike"
+        for names in spellings.values()
+        if names[1:]
+    ]
     result = list(readings)
     for (line, name), rows in stations.items():
         curves = _by_place(readings, rows) or _by_restart(readings, rows, columns)

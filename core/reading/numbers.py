@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from ..errors import VesError
 
+SWITCHED_OFF = ("0", "no", "false", "n")
 _LONGEST_NUMBER = 40
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")

@@ -15,13 +15,13 @@ from ..readings import Reading, amended, join_notes
 from .columns import NOT_A_NUMBER, Columns, Shape
 from .headings import Heading, read_heading
 from .implied import with_lines, with_names
-from .numbers import is_missing
+from .numbers import SWITCHED_OFF, is_missing
 from .places import WGS84
 from .sheets import cell_at
 from .spreads import read_spreads
 from .stations import Origin, station_rows
 from .values import read_values
-from .vocabulary import COORDINATES, SWITCHED_OFF, Meaning
+from .vocabulary import COORDINATES, Meaning
 
 _OF_A_STATION = {
     Meaning.X: "x",
@@ -106,7 +106,20 @@ def _errors(columns: Columns) -> list[float | None]:
             f"'{heading.text} (fraction)'"
         )
         heading = None
-    return columns.numbers(Meaning.ERROR if heading else None)
+    errors = columns.numbers(Meaning.ERROR if heading else None)
+    if (
+        columns.true_numbers
+        and any(errors)
+        and max(filter(None, errors)) <= 0.2
+        and heading
+        and heading.unit == "%"
+    ):
+        columns.cautions.append(
+            f"'{heading.text}' is nowhere above 0.2, and was taken as a fraction shown as a "
+            "percentage"
+        )
+        return [error and 100 * error for error in errors]
+    return errors
 
 
 def _column_readings(
@@ -177,4 +190,4 @@ def _station_heading(columns: Columns, column: int) -> tuple[str, Heading]:
             and not rest.isdigit()
         ):
             name = rest
-    return name, columns.settings.in_units(heading)
+    return name, columns.in_units(heading)

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from ..errors import VesError
 from ..names import natural_order
+from ..report.paper import OWN_FILES, REPORT_MARK
 from ..reporter import Reporter, listed
 from .archives import XLS_MARK, ZIP_MARK
 from .columns import Columns
@@ -87,6 +88,10 @@ class Sources:
 
     def _sheets(self, path: Path) -> list[Sheet]:
         try:
+            if path.is_dir():
+                raise VesError(
+                    "the folder has no field files. Any in its subfolders must be picked there"
+                )
             if not path.is_file():
                 raise VesError("there is no such file")
             if path.stat().st_size > MOST_BYTES:
@@ -162,11 +167,12 @@ def expand_folders(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     files = {}
     for path in map(Path, paths):
         try:
+            ours = OWN_FILES if (path / REPORT_MARK).exists() else ()
             inside = [
                 p
                 for p in path.iterdir()
-                if p.suffix.lower() in _IN_A_FOLDER and p.name[0] not in ".~"
-            ]
+                if p.suffix.lower() in _IN_A_FOLDER and p.name[0] not in ".~" and p.name not in ours
+            ] or [path]
         except OSError:
             inside = [path]
         files.update({os.path.realpath(file): file for file in inside})

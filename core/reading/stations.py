@@ -11,6 +11,8 @@ from .headings import Heading
 from .places import WGS84, is_latitude, split_pair, stated_crs, zone_in
 from .vocabulary import COORDINATES, SPREADS, Meaning
 
+_LOWEST_M, _HIGHEST_M = -500, 9000
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -34,7 +36,11 @@ def station_rows(columns: Columns, origin: Origin) -> list[Reading]:
     names, lines = columns.texts(Meaning.STATION), columns.texts(Meaning.LINE)
     carry_names = bool(columns.first(*SPREADS)) or columns.shape is Shape.LAYERS
     coordinates = _coordinates(columns)
-    numbers = map(columns.numbers, (Meaning.CHAINAGE, Meaning.ELEVATION, Meaning.AZIMUTH))
+    numbers = (
+        columns.numbers(Meaning.CHAINAGE),
+        _elevations(columns),
+        columns.numbers(Meaning.AZIMUTH),
+    )
     blank, name, line = Reading(""), "", None
     places = []
     for row, typed_name, typed_line, (x, y, crs), chainage, elev, azimuth in zip(
@@ -60,6 +66,18 @@ def station_rows(columns: Columns, origin: Origin) -> list[Reading]:
             )
         )
     return places
+
+
+def _elevations(columns: Columns) -> list[float | None]:
+    values = columns.numbers(Meaning.ELEVATION)
+    odd = {
+        value for value in set(values) if value is not None and not _LOWEST_M < value < _HIGHEST_M
+    }
+    if odd:
+        columns.cautions.append(
+            f"an elevation of {min(odd):g} m is on no land, and is taken as unknown"
+        )
+    return [None if value in odd else value for value in values]
 
 
 def _coordinates(columns: Columns) -> list[tuple[float | None, float | None, str | None]]:

@@ -11,7 +11,7 @@ from ..forward.electrodes import SCHLUMBERGER
 from ..forward.recognition import Spread
 from .columns import Columns, Numbers
 from .numbers import rounding
-from .vocabulary import Meaning
+from .vocabulary import Meaning, plain
 
 # Beyond the rounding of the typed numbers. Two swapped digits, 789 for 798, are 1.1 % out.
 _TOLERANCE = 0.005
@@ -103,6 +103,8 @@ def _meaning_of_r(
     """A bare R is a resistance on some sheets and an apparent resistivity on others."""
     if columns.has(Meaning.RHOA) or columns.has(Meaning.RESISTANCE_TITLE):
         return Meaning.RESISTANCE
+    if not any(spread.spacing for spread in spreads) and not columns.has(Meaning.K):
+        return Meaning.RHOA  # with no geometry a resistance would be of no use
     noted = {row: list(problems) for row, problems in columns.problems.items()}
     values = columns.numbers(Meaning.R)
     columns.problems = defaultdict(list, noted)  # they will be read again
@@ -120,6 +122,12 @@ def _meaning_of_r(
     if shown is None and columns.has(Meaning.K):
         shown = Meaning.RESISTANCE
     name = columns.heading(Meaning.R).text
+    if (
+        shown is None
+        and plain(name) == "res"
+        and not _falls_as_a_resistance(spreads, factors, values)
+    ):
+        return Meaning.RHOA  # what it is nearly always short for
     if shown is None or (repeats and shown is Meaning.RHOA):
         raise VesError(
             f"{columns.where}: '{name}' may be resistance or apparent resistivity. Say which in "
@@ -157,6 +165,15 @@ def _curves_show(
     if jumps and not 0.3 < median(jumps) < 0.7:
         return Meaning.RESISTANCE if median(jumps) > 0.5 else Meaning.RHOA
     return Meaning.RHOA if rises and median(rises) > _STEEPEST_RISE else None
+
+
+def _falls_as_a_resistance(spreads: list[Spread], factors: Numbers, values: Numbers) -> bool:
+    curve = sorted(
+        (s.spacing, v)
+        for s, k, v in zip(spreads, factors, values)
+        if s.spacing and k and v and not s.problem
+    )
+    return len(curve) > 1 and curve[-1][1] / curve[0][1] < (curve[-1][0] / curve[0][0]) ** -0.5
 
 
 def _nearest_thousands(quotient: float) -> float:

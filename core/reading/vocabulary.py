@@ -69,6 +69,8 @@ class Meaning(Enum):
     USED = "used"
     NOTE = "note"
     RESISTANCE_TITLE = "title"
+    LENGTH_UNIT = "unit of length"
+    RESISTIVITY_UNIT = "unit of resistivity"
     LAYER = "layer"
     THICKNESS = "thickness"
     TOP = "depth to top"
@@ -128,7 +130,7 @@ _SPELLINGS = {
     Meaning.YB: "yb by spa6 yc2 c2y",
     Meaning.YM: "ym my spa7 yp1 p1y",
     Meaning.YN: "yn ny spa8 yp2 p2y",
-    Meaning.RHOA: "rhoa rho roa ro ρa ρ pa ra res resa appres apres appresistivity apprho rhoapp "
+    Meaning.RHOA: "rhoa rho roa ro ρa ρ pa ra resa appres apres appresistivity apprho rhoapp "
     "resapp ρapp resistivity apparentresistivity apparentres apparentrho rhoapparent "
     "layerresistivity trueresistivity résistivité résistivitéapparente résistivitéapp "
     "resistividad resistividadaparente resistividade resistividadeaparente resap rhoap ρap "
@@ -136,7 +138,7 @@ _SPELLINGS = {
     "ρк рк rк rok rhok кс уэс кажущеесясопротивление кажсопротивление удельноесопротивление "
     "кажущеесяудельноесопротивление",
     Meaning.RESISTANCE: "resistance v/i dv/i δv/i u/i δu/i resistencia resistansi hambatan tahanan",
-    Meaning.R: "r сопротивление",
+    Meaning.R: "r res сопротивление",
     Meaning.VOLTAGE: "v dv δv deltav u du δu vmn vp voltage potential potentialdifference pd "
     "tension potentiel ddp voltaje potencial tensão voltagem tegangan potensial bedapotensial "
     "напряжение разностьпотенциалов",
@@ -165,6 +167,8 @@ MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in _
 # These name the station only when nothing better does: as often they are the village or client.
 VAGUE_NAMES = _words("site location name nom nombre nome nama")
 MEAN_WORDS = _words("mean average avg av moyenne moy promedio media ratarata среднее")
+MINUTE_WORDS = _words("min mins minutes minutos menit мин")
+SECOND_WORDS = _words("sec secs seconds secondes seg segundos detik сек")
 UNIT_WORDS = _words("unit units unité unidad unidade satuan ед едизм")
 SOUNDING_WORDS = "VES|SEV|SE|ВЭЗ|Sounding|Sondage|Sondeo|Sondagem|Titik"
 DEFAULT_SHEET_NAMES = _words("sheet feuil feuille hoja planilha plan folha лист lembar tabelle")
@@ -285,5 +289,4 @@ ARRAY_CODES = {
 
 # In a column of names, these repeat the name above.
 DITTO_MARKS = ('"', "''", "〃", "//", "do", "-do-", "ditto", "idem")
-SWITCHED_OFF = ("0", "no", "false", "n")
 INFINITE = ("inf", "infinity", "infinite", "∞", "remote")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from statistics import median
 
-from ..inversion.result import FAILED, POOR_FIT
+from ..inversion.terms import FAILED, POOR_FIT
 from ..reporter import counted, listed
 from .document import Document, Number
 from .facts import Facts, extent

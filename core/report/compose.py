@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from ..charts import short
-from ..inversion.result import FAILED, POOR_FIT
+from ..inversion.terms import FAILED, POOR_FIT
 from ..names import StationKey
 from ..reporter import counted, listed
 from .caveats import add_limits, add_method, add_settings

@@ -12,11 +12,7 @@ from pathlib import Path
 from typing import Union
 
 from ..charts import short
-
-PAPER_MM = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
-MARGIN_MM = 20.0
-LANDSCAPE_MARGIN_MM = 12.0
-INK = "1f4e79"
+from .paper import LANDSCAPE_MARGIN_MM, MARGIN_MM, PAPER_MM
 
 
 @dataclass(frozen=True)

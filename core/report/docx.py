@@ -8,20 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..reporter import Reporter
-from .document import (
-    LANDSCAPE_MARGIN_MM,
-    MARGIN_MM,
-    PAPER_MM,
-    Block,
-    Document,
-    Figure,
-    Heading,
-    Paragraph,
-    Table,
-    picture_size,
-    printable,
-)
+from .document import Block, Document, Figure, Heading, Paragraph, Table, picture_size, printable
 from .docx_parts import FIXED_PARTS, NAMESPACES, OFFICE, XML
+from .paper import LANDSCAPE_MARGIN_MM, MARGIN_MM, PAPER_MM
 
 _TWIPS_PER_MM, _EMU_PER_MM = 1440 / 25.4, 36_000
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .document import INK
+from .paper import INK
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _TYPES = "application/vnd.openxmlformats"

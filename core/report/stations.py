@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ..charts import short
-from ..inversion.constraints import RHO, THICKNESS, TOP
-from ..inversion.result import OK, Inversion
+from ..inversion.result import Inversion
+from ..inversion.terms import OK, RHO, THICKNESS, TOP
 from ..model import LayeredModel
 from ..names import StationKey
 from .document import Document, Number

@@ -16,7 +16,8 @@ from ..mapping.barriers import Path
 from ..mapping.footprint import Spread, parts
 from ..names import StationKey, natural_order
 from ..reporter import Reporter, listed
-from ..survey.stations import Station, find_profiles, with_chainages
+from ..survey.profiles import find_profiles, with_chainages
+from ..survey.stations import Station
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 

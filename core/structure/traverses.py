@@ -15,7 +15,8 @@ from ..errors import NotEnoughData, VesError
 from ..names import StationKey
 from ..readings import Reading, profiling_points
 from ..reporter import Reporter, listed
-from ..survey.stations import Profile, Station, find_profiles, with_chainages
+from ..survey.profiles import Profile, find_profiles, with_chainages
+from ..survey.stations import Station
 
 FEWEST_STATIONS = 4
 MOST_STATIONS = 10_000

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from ..aliases import Point
@@ -80,6 +81,16 @@ def along_lines(
                 f"{start:g} m. "
                 "If it does not, give its first chainage in a field 'start'."
             )
+        if (
+            len(own) == 1
+            and own[0].start is None
+            and _runs_backwards(own[0], [key.name for key, _ in members])
+        ):
+            reporter.warn(
+                f"The drawn line {name} runs against its stations' names, and is measured from its "
+                "other end."
+            )
+            own = [replace(own[0], vertices=own[0].vertices[::-1])]
         courses = _courses(own, start)
         beyond = []
         for key, chainage in members:
@@ -98,6 +109,13 @@ def along_lines(
                 f"The chainages of {listed(beyond)} lie beyond the ends of the drawn line {name}."
             )
     return points
+
+
+def _runs_backwards(line: DrawnLine, names: Sequence[str]) -> bool:
+    """Names such as 2000W and 1000E say that chainage grows eastward, or northward."""
+    sides = {name[-1].upper() for name in names if re.search("[0-9] ?[NSEWnsew]$", name)}
+    axis = 0 if sides == {"W", "E"} else 1 if sides == {"S", "N"} else None
+    return axis is not None and line.vertices[-1][axis] < line.vertices[0][axis]
 
 
 def _courses(parts: Sequence[DrawnLine], start: float) -> list[tuple[list[float], list[Point]]]:

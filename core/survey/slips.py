@@ -7,6 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from statistics import median
 
+import numpy as np
+
 from ..aliases import Point
 from ..names import StationKey
 from .stations import Station
@@ -35,3 +37,14 @@ def on_one_spot(stations: Iterable[Station]) -> list[list[StationKey]]:
         if station.point:
             spots[tuple(round(value / _ONE_SPOT_M) for value in station.point)].append(station.key)
     return [keys for keys in spots.values() if len(keys) > 1]
+
+
+def strays(stations: Iterable[Station], times: float = 8.0) -> list[Station]:
+    """Those `times` further out than three quarters of the stations: probably mistyped."""
+    placed = [station for station in stations if station.point]
+    if len(placed) < 5:
+        return []
+    points = np.array([station.point for station in placed])
+    distances = np.hypot(*(points - np.median(points, axis=0)).T)
+    limit = times * np.percentile(distances, 75)
+    return [station for station, distance in zip(placed, distances) if distance > limit > 0]

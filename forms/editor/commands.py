@@ -14,8 +14,8 @@ from qgis.PyQt.QtWidgets import QAction, QMenu, QToolBar, QToolButton
 
 from ...core.editing.draft import Draft
 from ...core.errors import VesError
-from ...core.inversion.constraints import MOST_LAYERS
 from ...core.inversion.result import Inversion
+from ...core.inversion.terms import MOST_LAYERS
 from ...core.names import StationKey
 from ...processing_provider.algorithm import icon_path
 from ...translation import tr

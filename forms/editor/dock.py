@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QDialog
 
 from ...core.errors import VesError
-from ...core.inversion.result import POOR_FIT
+from ...core.inversion.terms import POOR_FIT
 from ...core.reporter import listed
 from ...processing_provider.presentation.survey_project import open_surveys
 from ...translation import tr

@@ -11,7 +11,7 @@ from ...core.charts import short
 from ...core.editing.draft import Draft
 from ...core.errors import VesError
 from ...core.inversion.appraisal import Ranges
-from ...core.inversion.constraints import RHO, TOP
+from ...core.inversion.terms import RHO, TOP
 from ...core.reading.numbers import parse_number
 from ...translation import tr
 

@@ -17,7 +17,8 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.charts import short
 from ...core.editing.draft import Draft
-from ...core.inversion.result import OK, Inversion
+from ...core.inversion.result import Inversion
+from ...core.inversion.terms import OK
 from ...translation import tr
 from .layer_table import LayerTable
 from .plot import SoundingPlot

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -15,20 +15,18 @@ from qgis.core import (
 
 from ...core.errors import CrsNeeded, NotEnoughData
 from .. import parameters as p
-from ..algorithm import PLUGIN_ICON, SURVEY, VesAlgorithm, icon_path
-from ..presentation.contents import survey_entries
-from ..presentation.loading import load_on_completion
-from ..presentation.project import write_project
+from ..algorithm import SURVEY, VesAlgorithm
 from ..run import Run
 from ..storage import survey_folder
-from ..storage.settings import record_run
-from ..storage.staging import Staging
 from .soundings.invert import EARLIER, Invert
 from .structure.faults import FindFaults
 from .survey.georeference import Georeference
 from .survey.import_files import ImportFiles
 from .survey_maps import check_map_settings, draw_maps, survey_map_settings
 from .survey_steps import STEPS, Steps, merged_settings
+
+if TYPE_CHECKING:
+    from ..storage.staging import Staging
 
 # The user's own layers that the maps need again, if they are redrawn.
 _KEPT_INPUTS = ("BARRIERS", "BOREHOLES", "PUMPING_TESTS", "SECTION_LINES")
@@ -51,9 +49,6 @@ class MapSurvey(VesAlgorithm):
 
     _staging: Staging
     _facts: dict[str, str]
-
-    def svgIconPath(self) -> str:
-        return icon_path(PLUGIN_ICON)
 
     def dialog(self) -> list[QgsProcessingParameterDefinition]:
         return [
@@ -98,6 +93,9 @@ class MapSurvey(VesAlgorithm):
         return True
 
     def work(self, run: Run) -> None:
+        from ..storage.settings import record_run
+        from ..storage.staging import Staging
+
         check_map_settings(run)  # a slip here should not wait for the inversion
         folder = run.folder("OUTPUT")
         survey_folder.check_replaceable(folder, self._loaded)
@@ -113,6 +111,10 @@ class MapSurvey(VesAlgorithm):
             raise
 
     def finish(self, run: Run) -> None:
+        from ..presentation.contents import survey_entries
+        from ..presentation.loading import load_on_completion
+        from ..presentation.project import write_project
+
         title = run.text("TITLE") or "VES survey"
         for layer_id in run.written.values():
             run.context.temporaryLayerStore().removeMapLayer(layer_id)

@@ -14,17 +14,16 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QImage
 
 from ...core.errors import VesError
-from ...core.report.document import PAPER_MM, Document
+from ...core.report.paper import PAPER_MM, REPORT_MARK
 from ...core.reporter import counted
 from .. import parameters as p
 from ..algorithm import REPORT, VesAlgorithm
 from ..run import Run
-from ..storage.staging import Staging
 
 MOST_STATION_PAGES = 2_000
 _PAPERS = {name: name for name in PAPER_MM}
 _FILES = {"PDF": "report.pdf", "DOCX": "report.docx", "XLSX": "report.xlsx"}
-_MAPS, _GPS, _LIST = "report_maps", "stations", ".report_maps"
+_MAPS, _GPS = "report_maps", "stations"
 
 
 class Report(VesAlgorithm):
@@ -76,6 +75,7 @@ class Report(VesAlgorithm):
     def work(self, run: Run) -> None:
         from ...core.figures.station_page import save_page_figures
         from ..reporting import exports, gathering
+        from ..storage.staging import Staging
         from ..storage.survey_file import SurveyFile
 
         self._survey = SurveyFile(Path(run.text("INPUT")))
@@ -111,6 +111,7 @@ class Report(VesAlgorithm):
 
     def finish(self, run: Run) -> None:
         from ...core.report.compose import compose
+        from ...core.report.document import Document
         from ...core.report.docx import write_docx
         from ..reporting.maps import export_maps
         from ..reporting.pdf import write_pdf
@@ -132,7 +133,7 @@ class Report(VesAlgorithm):
             pages = write_pdf(document, staging.path / _FILES["PDF"], run.reporter.part(0.85, 0.97))
             write_docx(document, staging.path / _FILES["DOCX"], run.reporter.part(0.97, 1.0))
             staging.supersedes(_earlier_maps(staging.destination))
-            (staging.path / _LIST).write_text(
+            (staging.path / REPORT_MARK).write_text(
                 "\n".join(m.path.name for m in maps), encoding="utf-8"
             )
         folder = staging.destination
@@ -144,8 +145,8 @@ class Report(VesAlgorithm):
 def _earlier_maps(folder: Path) -> list[Path]:
     """Those that the last report made, and none of the user's."""
     names = (
-        (folder / _LIST).read_text(encoding="utf-8").splitlines()
-        if (folder / _LIST).is_file()
+        (folder / REPORT_MARK).read_text(encoding="utf-8").splitlines()
+        if (folder / REPORT_MARK).is_file()
         else []
     )
     return [file for file in (folder / _MAPS).glob("*.png") if file.name in names]

@@ -11,7 +11,6 @@ from .. import parameters as p
 from ..run import Run
 from ..storage import survey_folder
 from ..storage.overlays import read_boreholes
-from ..storage.rasters import stored_ranges
 from ..storage.schemas import maps as schemas
 from .maps.apparent_slices import MapApparentSlices
 from .maps.aquifer import MapAquifer, check_aquifer_settings
@@ -82,6 +81,8 @@ def draw_maps(
 
 
 def _drop_blank_rasters(run: Run) -> None:
+    from ..storage.rasters import stored_ranges
+
     for name in [name for name in run.written if name in schemas.RASTER_UNITS]:
         if not any(stored_ranges(run.written[name])):
             Path(run.written.pop(name)).unlink()

@@ -20,8 +20,6 @@ from ..run import Run
 from ..storage import survey_folder
 from ..storage.schemas import maps as schemas
 from ..storage.schemas.fields import Table
-from ..storage.settings import stored_parameters
-from ..storage.staging import Staging
 from .map_survey import MapSurvey
 from .survey_maps import draw_maps
 from .survey_steps import MAP_STEPS, Steps
@@ -53,6 +51,7 @@ class UpdateMaps(VesAlgorithm):
 
     def work(self, run: Run) -> None:
         from ..storage.rows import table_names
+        from ..storage.staging import Staging
         from ..storage.survey_file import SurveyFile
 
         self._survey = survey = SurveyFile(Path(run.text("INPUT")))
@@ -132,6 +131,7 @@ class UpdateMaps(VesAlgorithm):
 def _settings(folder: Path) -> dict[str, Any]:
     """With the slices at the depths that were chosen before, since layers are named for them."""
     from ..storage.rasters import band_names
+    from ..storage.settings import stored_parameters
 
     settings = stored_parameters(folder)
     slices = folder / f"{schemas.SLICES}.tif"

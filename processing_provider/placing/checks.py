@@ -14,8 +14,9 @@ from qgis.core import QgsCoordinateReferenceSystem as Crs
 from ...core.aliases import Point
 from ...core.names import StationKey
 from ...core.reporter import counted, listed
-from ...core.survey.slips import on_one_spot, swapped
-from ...core.survey.stations import Profile, Station, strays
+from ...core.survey.profiles import Profile
+from ...core.survey.slips import on_one_spot, strays, swapped
+from ...core.survey.stations import Station
 from ..projection import reproject, wgs84
 from ..run import Run
 

@@ -13,7 +13,8 @@ from ...core.readings import profiling_points
 from ...core.reporter import counted, listed
 from ...core.survey.chainage import Pegs, along_lines
 from ...core.survey.lines import with_inferred_lines
-from ...core.survey.stations import Profile, Station, find_profiles, with_chainages
+from ...core.survey.profiles import Profile, find_profiles, with_chainages
+from ...core.survey.stations import Station
 from ..projection import metric_crs, reproject
 from ..run import Run
 from ..storage.inputs import Survey

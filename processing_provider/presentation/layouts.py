@@ -25,7 +25,7 @@ from qgis.PyQt.QtCore import QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...core.errors import VesError
-from ...core.report.document import PAPER_MM
+from ...core.report.paper import PAPER_MM
 from ...core.steps import round_step
 from .contents import Sheet
 from .legends import build_legend

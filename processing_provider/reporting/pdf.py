@@ -19,19 +19,8 @@ from qgis.PyQt.QtGui import (
 )
 
 from ...core.errors import VesError
-from ...core.report.document import (
-    INK,
-    LANDSCAPE_MARGIN_MM,
-    MARGIN_MM,
-    PAPER_MM,
-    Block,
-    Document,
-    Figure,
-    Heading,
-    Paragraph,
-    Table,
-    picture_size,
-)
+from ...core.report.document import Block, Document, Figure, Heading, Paragraph, Table, picture_size
+from ...core.report.paper import INK, LANDSCAPE_MARGIN_MM, MARGIN_MM, PAPER_MM
 from ...core.reporter import Reporter
 
 _DPI = 600

@@ -21,8 +21,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.aliases import Point
 from ...core.errors import VesError
-from ...core.reading.numbers import is_missing, parse_number
-from ...core.reading.vocabulary import SWITCHED_OFF
+from ...core.reading.numbers import SWITCHED_OFF, is_missing, parse_number
 from ...core.reporter import Reporter
 from .schemas.fields import Table
 

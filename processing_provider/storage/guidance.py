@@ -6,7 +6,8 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 from ...core.errors import VesError
-from ...core.inversion.constraints import RHO, THICKNESS, TOP, Constraint, Limit
+from ...core.inversion.constraints import Constraint, Limit
+from ...core.inversion.terms import RHO, THICKNESS, TOP
 from ...core.model import LayeredModel
 from ...core.names import StationKey
 from .features import InputTable

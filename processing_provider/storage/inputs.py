@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ from ...core.aliases import Point
 from ...core.errors import VesError
 from ...core.names import StationKey
 from ...core.readings import Reading, amended, by_station
-from ...core.reporter import counted
+from ...core.reporter import counted, listed
 from ...core.survey.stations import Station, commonest, station_of
 from .features import InputTable, Record
 from .schemas.fields import Table
@@ -66,7 +66,17 @@ def read_survey(run: Run, needed: tuple[str, ...] = ("station", "rhoa")) -> Surv
     for key, group in groups.items():
         run.reporter.progress(0.0)
         stations[key] = station_of(key, group, commonest(points[key]))
+    if doubled := [key for key in groups if _in_two_places(points[key])]:
+        run.reporter.warn(
+            f"The readings of {listed(doubled)} lie at more than one point, and are taken as one "
+            "station. If they are not, rename them."
+        )
     return Survey(groups, stations, table.crs)
+
+
+def _in_two_places(points: list[Point | None]) -> bool:
+    """Not where every reading has a point of its own, as from a GPS left running."""
+    return sum(count > 2 for point, count in Counter(points).items() if point) > 1
 
 
 def named_records(run: Run, table: InputTable, schema: Table) -> list[Record]:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 
 from ...core.aliases import Point
-from ...core.azimuths.bearings import strike_difference
 from ...core.names import StationKey
 from ...core.readings import Reading, profiling_points
 from ...core.reporter import counted
+from ...core.strikes import strike_difference
 from ...core.survey.stations import Station
 from .inputs import Survey
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...core.inversion.invert import POOR_FIT
+from ...core.inversion.terms import POOR_FIT
 from ...core.names import StationKey
 from ...core.readings import Reading, by_station
 from ...core.survey.stations import Station, commonest, station_of

@@ -9,7 +9,8 @@ from contextlib import suppress
 from ...core.errors import VesError
 from ...core.inversion.appraisal import Ranges
 from ...core.inversion.curve import reach_of
-from ...core.inversion.result import FAILED, FittedReading, Inversion
+from ...core.inversion.result import FittedReading, Inversion
+from ...core.inversion.terms import FAILED
 from ...core.model import LayeredModel
 from ...core.names import StationKey
 from ...core.readings import Reading

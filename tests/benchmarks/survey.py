@@ -52,7 +52,7 @@ def by_size(scratch):
 
 
 def desktop(scratch, survey):
-    for script in ("loading", "timing"):
+    for script in ("timing", "loading"):
         profiles = profile_with_plugin(scratch / script, switched_on=script != "loading")
         assert play(script, profiles, scratch, SESSION_PROJECT=survey / "survey.qgz") == "done"
         print((scratch / "timing.txt").read_text())

@@ -14,7 +14,7 @@ from earths import (
 )
 from support import SPREADS, Log, sounding, wenner
 
-from ves_mapper.core import Cancelled, Reading, Reporter, invert
+from ves_mapper.core import Cancelled, Constraint, Reading, Reporter, invert
 
 H_TYPE = (200, 20, 2000), (4, 40)
 
@@ -251,3 +251,19 @@ def test_the_reporter_can_cancel():
 
     with pytest.raises(Cancelled):
         invert(sounding("a", *H_TYPE), reporter=Impatient())
+
+
+@pytest.mark.parametrize(("row", "factor"), [(0, 2), (0, 10), (0, 0.1), (-1, 0.1), (-1, 10)])
+def test_a_slip_at_either_end_of_a_curve_is_flagged_and_breeds_no_layer(row, factor):
+    factors = np.exp(np.random.default_rng(3).normal(0, 0.02, len(SPREADS)))
+    factors[row] *= factor
+    (result,) = invert(sounding("A", (200, 30, 2000), (2, 20), factors), uncertainty=False)
+    assert [fitted.reading.used for fitted in result.readings] == [n != row % 20 for n in range(20)]
+    assert (result.curve_type, result.model.tops[-1]) == ("H", pytest.approx(22, rel=0.15))
+
+
+def test_segment_shifts_cannot_make_a_wrong_fixed_resistivity_fit():
+    readings = sounding("A", (200, 30, 2000), (2, 20))
+    (result,) = invert(readings, n_layers=3, constraints=[Constraint(2, rho=55)])
+    assert result.status == "poor fit"
+    assert np.prod(list({fitted.shift for fitted in result.readings})) == pytest.approx(1, abs=0.02)

@@ -25,6 +25,10 @@ TWINS = {
     "columns swapped": table("ρa (Ω·m),MN_2,ab2", "{r},{m},{s}"),
     "full lengths": table("AB,MN,Ro_a", "{ab},{mn},{r}"),
     "feet": table("AB/2 (ft),MN/2 [ft],rhoa_ohm_m", "{sf},{mf},{r}"),
+    "feet stated once": table("AB/2 (ft),MN/2,R (ohm)", "{sf},{mf},{ohm}"),
+    "units in a label": table("Units:,feet\nAB/2,MN/2,rhoa (ohm-m)", "{sf},{mf},{r}"),
+    "Res that is a resistance": table("AB/2,MN/2,Res", "{s},{m},{ohm}"),
+    "Res that is a resistivity": table("AB/2,MN/2,Res"),
     "units row": table("AB/2,MN/2,rhoa\nft,ft,ohm.m", "{sf},{mf},{r}"),
     "units in cells": table("AB/2,MN/2,rhoa", "{sf} ft,{m} m,{r} ohm-m"),
     "long headings": table(
@@ -195,6 +199,8 @@ def test_a_profile_takes_its_line_from_the_file_and_its_chainage_from_the_pegs(
     [
         "Station: V 1  Lat: 14.3 S  Long: -45.2  Elev: 400 m\nClient name: Ministry\n" + CLEAN,
         "VES No: V 1\nLatitude (S):,14:18:00,Longitude (W):,45.2,Elevation,400\n" + CLEAN,
+        "VES No: V 1\nLatitude: -14,3\nLongitude: -45,2\nElevation: 400,0 m\n" + CLEAN,
+        table("Station,Lat deg,Lat min,N/S,Lon,E/W,z,AB/2,rhoa", "V 1,14,18,S,45.2,W,400,{s},{r}"),
         table("Station,Latitude (S),Long (°W),z,AB/2,rhoa", "V 1,14.3,45.2,400,{s},{r}"),
     ],
 )
@@ -548,3 +554,9 @@ def test_a_station_called_a_is_not_a_row_of_wenner_spacings(read):
 )
 def test_azimuths_are_read_as_geologists_write_them(read, typed, azimuth):
     assert read(f"Azimuth:,{typed}\n{CLEAN}")[0].azimuth == azimuth
+
+
+def test_a_folders_own_report_is_not_read_as_field_data(tmp_path):
+    for name in ("VES 1.csv", "report.xlsx", ".report_maps"):
+        (tmp_path / name).write_text(CLEAN)
+    assert len(read_files([tmp_path]).readings) == len(CURVE)

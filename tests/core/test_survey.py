@@ -6,7 +6,9 @@ from ves_mapper.core.names import StationKey, file_stems
 from ves_mapper.core.survey.geodesy import look_like_degrees, true_strike, utm_zone
 from ves_mapper.core.survey.lines import with_inferred_lines
 from ves_mapper.core.survey.matching import match_stations
-from ves_mapper.core.survey.stations import Station, find_profiles, strays, with_chainages
+from ves_mapper.core.survey.profiles import find_profiles, with_chainages
+from ves_mapper.core.survey.slips import strays
+from ves_mapper.core.survey.stations import Station
 
 
 def match(stations, positions):

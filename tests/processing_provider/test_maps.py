@@ -197,3 +197,15 @@ def test_no_contour_runs_along_the_jump_at_a_barrier():
     layers = layers_of([(p, (20, 2000), [20 if p[0] < 250 else 60]) for p in GRID])
     fault = lines_of([(230, -100), (270, 600)])
     assert rows(run("basement", INPUT=layers, BARRIERS=fault, CONTOURS=TEMPORARY)["CONTOURS"]) == []
+
+
+def test_the_country_between_villages_is_left_blank():
+    fields = "field=station:string&field=layer:integer&field=rho:double&field=thickness:double"
+    villages, within = ((0, 0), (8000, 0), (3000, 9000)), ((0, 0), (100, 20), (30, 120), (150, 140))
+    points = [(420_000 + a + x, 725_000 + b + y) for a, b in villages for x, y in within]
+    layers = memory_layer(f"Point?crs={UTM}&{fields}", [(p, str(p), 1, 50, None) for p in points])
+    path = run("slices", INPUT=layers, DEPTHS="10")["OUTPUT"]
+    assert [sample(path, p) for p in ((420_070, 725_070), (423_500, 728_000))] == [
+        pytest.approx(50),
+        -9999,
+    ]

@@ -159,3 +159,8 @@ def test_a_missing_library_is_named(monkeypatch):
     runnable, reason = QgsApplication.processingRegistry().algorithmById("ves:zones").canExecute()
     assert not runnable
     assert "python3-absent_library" in reason and "scipy" not in reason
+
+
+def test_two_outputs_cannot_be_sent_to_one_file(tmp_path):
+    with pytest.raises(QgsProcessingException, match="another output"):
+        run("zones", INPUT=own_layers(), OUTPUT=tmp_path / "a.gpkg", BOUNDARIES=tmp_path / "a.gpkg")

@@ -28,7 +28,6 @@ from ...algorithm import MAPS, VesAlgorithm
 from ...run import Run
 from ...storage.overlays import read_paths, read_pumping_tests
 from ...storage.schemas import maps as schemas
-from ...storage.settings import matrix_cells
 from ...storage.sites import read_sites
 from . import common
 from .aquifer_outputs import aquifer_outputs, write_aquifer
@@ -168,6 +167,8 @@ def check_aquifer_settings(run: Run) -> list[float]:
 
 
 def _rocks(run: Run, ground: str) -> list[Rock]:
+    from ...storage.settings import matrix_cells
+
     cells = matrix_cells(run, "ROCKS")
     return rocks_of(cells if any(cells) else _PRESET_CELLS, ground)
 

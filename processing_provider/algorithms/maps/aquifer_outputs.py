@@ -15,7 +15,6 @@ from ... import parameters as p
 from ...run import Run
 from ...storage.features import Row, point_geometry
 from ...storage.inputs import station_values
-from ...storage.rasters import contours
 from ...storage.schemas import maps as schemas
 from . import common
 
@@ -53,6 +52,7 @@ def _write_map(prospects: Sequence[Prospect], rows: Sequence[Row], crs: Crs, run
 
     from ....core.mapping.contours import logarithmic_levels
     from ....core.mapping.sites import site_interpolator
+    from ...storage.rasters import contours
 
     kind = run.choice("AQUIFER_MAP", {kind.title: kind for kind in schemas.AQUIFER_MAPS})
     # In the order of their names, so that the warnings are those of the other maps.

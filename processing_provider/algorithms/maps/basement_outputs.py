@@ -15,7 +15,6 @@ from ... import parameters as p
 from ...run import Run
 from ...storage.features import Row, point_geometry
 from ...storage.inputs import station_values
-from ...storage.rasters import contours
 from ...storage.schemas import maps as schemas
 from . import common
 
@@ -60,6 +59,7 @@ def write_basement_maps(
 ) -> None:
     from ....core.basement.surfaces import conductance_surface, depth_surface, elevation_surface
     from ....core.mapping.contours import contour_levels
+    from ...storage.rasters import contours
 
     maps = []
     if any(map(run.given, _OF_CONDUCTANCE)):

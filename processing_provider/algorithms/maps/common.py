@@ -17,7 +17,6 @@ from ... import parameters as p
 from ...run import Run
 from ...storage.inputs import station_values
 from ...storage.overlays import read_paths
-from ...storage.rasters import contours
 from ...storage.schemas.fields import Table
 from ...storage.schemas.maps import PERCENT_ERROR
 
@@ -181,6 +180,7 @@ def write_errors(run: Run, output: str, raster: str, bands: Bands, crs: Crs) -> 
 def write_slices(run: Run, raster: str, lines: Table, bands: Bands, crs: Crs) -> float | None:
     """OUTPUT, STD_ERROR and CONTOURS. Returns the mean of the bands' leave-one-out errors."""
     from ....core.mapping.contours import logarithmic_levels
+    from ...storage.rasters import contours
 
     rows = []
     for name, surface in bands if run.given("CONTOURS") else ():

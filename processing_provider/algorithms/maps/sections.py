@@ -22,7 +22,6 @@ from ...storage.features import Row, wkb_geometry
 from ...storage.overlays import read_boreholes, read_lines, read_paths
 from ...storage.schemas import maps as schemas
 from ...storage.sites import read_curves, read_sites
-from ...storage.staging import Staging
 from . import common
 
 if TYPE_CHECKING:
@@ -129,6 +128,7 @@ class DrawSections(VesAlgorithm):
     def work(self, run: Run) -> None:
         from ....core.figures.section import Scale, save_section_figures
         from ....core.sections.section import cut_section
+        from ...storage.staging import Staging
 
         ground, crs = _ground(run)
         traces, sections = _traces(ground, crs, run), []

@@ -2,21 +2,13 @@
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import zip_longest
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
-import numpy as np
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.classical import theory
-from ....core.classical.theory import Album, Spread
-from ....core.errors import VesError
 from ....core.forward.electrodes import LONGEST_M, NAMED_ARRAYS, SHORTEST_M
-from ....core.model import LayeredModel
-from ....core.reading.numbers import parse_number
 from ....core.readings import HIGHEST_RHOA, LOWEST_RHOA
 from ... import parameters as p
 from ...algorithm import SOUNDINGS, VesAlgorithm
@@ -25,102 +17,25 @@ from ...run import Run
 from ...storage.features import Row
 from ...storage.schemas import classical as schemas
 
+if TYPE_CHECKING:
+    from ....core.classical.theory import Album
+
 MOST_VALUES, MOST_SPACINGS = 30, 500
-_PER_DECADE = 20
-_LENGTHS = SHORTEST_M, LONGEST_M
-_RESISTIVITIES = LOWEST_RHOA, HIGHEST_RHOA
-_ARRAYS = {name: name for name in NAMED_ARRAYS}
-
-
-def _numbers(
-    run: Run,
-    name: str,
-    limits: tuple[float, float],
-    insulator: bool = False,
-    most: int = MOST_VALUES,
-) -> list[float]:
-    """From `5, 10, 20`. With semicolons between them, a comma can be a decimal mark."""
-    text, label = run.text(name), run.algorithm.parameterDefinition(name).description()
-    numbers = []
-    for word in filter(None, re.split(r"[;\s]+" if ";" in text else r"[,\s]+", text)):
-        infinite = insulator and word.lower() in ("inf", "∞")
-        number = math.inf if infinite else parse_number(word)
-        if number is None or not (infinite or limits[0] <= number <= limits[1]):
-            raise VesError(
-                f"{label}: '{word[:40]}' is not a number from {limits[0]:g} to {limits[1]:g}."
-            )
-        numbers.append(number)
-    if len(numbers) > most:
-        raise VesError(f"{label}: {len(numbers)} values are over the limit of {most}.")
-    return numbers
-
-
-def _resistivities(run: Run, fewest: int) -> list[float]:
-    rho = _numbers(run, "RHO", _RESISTIVITIES, insulator=True)
-    if len(rho) < fewest or math.inf in rho[: max(len(rho) - 1, 1)]:
-        raise VesError(
-            f"Give {fewest} or more resistivities, of which only the last, under a layer, may be "
-            "inf."
-        )
-    return rho
-
-
-def _model(run: Run) -> LayeredModel:
-    rho, thickness = _resistivities(run, 1), _numbers(run, "THICKNESS", _LENGTHS)
-    if len(rho) != len(thickness) + 1:
-        raise VesError(
-            f"Every layer but the last needs a thickness: give {len(rho) - 1}, not "
-            f"{len(thickness)}."
-        )
-    return LayeredModel(tuple(rho), tuple(thickness))
-
-
-def _spread(run: Run, as_profile: bool = False) -> Spread:
-    spacings = sorted(
-        set(_numbers(run, "SPACINGS", _LENGTHS, most=MOST_VALUES if as_profile else MOST_SPACINGS))
-    )
-    if not spacings:
-        shortest, longest = run.number("SHORTEST"), run.number("LONGEST")
-        if shortest >= longest and not as_profile:
-            raise VesError("The longest spacing must be longer than the shortest.")
-        count = max(math.ceil(_PER_DECADE * math.log10(longest / shortest)), 1) + 1
-        spacings = [longest] if as_profile else np.geomspace(shortest, longest, count).tolist()
-    sizes = run.number("MN2") or None, run.number("AB") or None, run.number("DIPOLE_ANGLE")
-    return Spread(run.choice("ARRAY", _ARRAYS), np.array(spacings), *sizes)
-
-
-def _family(run: Run) -> Album:
-    values = _numbers(run, "VALUES", (SHORTEST_M, HIGHEST_RHOA), insulator=True)
-    return theory.master_curves(_model(run), _spread(run), run.text("VARY"), values)
-
-
-def _contact(run: Run, as_profile: bool) -> Album:
-    rho1, rho2, *_ = _resistivities(run, 2)
-    spread, angles = _spread(run, as_profile), _numbers(run, "ANGLES", (0, 90))
-    if as_profile:
-        return theory.contact_profiles(rho1, rho2, spread, angles)
-    return theory.contact_soundings(rho1, rho2, spread, run.number("DISTANCE"), angles)
-
-
-def _dipping(run: Run) -> Album:
-    depths = _numbers(run, "THICKNESS", _LENGTHS)
-    if not depths:
-        raise VesError("Give the depth to the dipping basement as the first thickness.")
-    dips = _numbers(run, "ANGLES", (0, 90))
-    return theory.dipping_basement(_resistivities(run, 1)[0], depths[0], _spread(run), dips)
+PER_DECADE = 20
+LENGTHS = SHORTEST_M, LONGEST_M
+RESISTIVITIES = LOWEST_RHOA, HIGHEST_RHOA
+ARRAYS = {name: name for name in NAMED_ARRAYS}
 
 
 # Models store the position of a choice, so new ones go at the end.
-_KINDS: dict[str, Callable[[Run], Album]] = {
-    "Sounding curve": lambda run: theory.sounding_curve(_model(run), _spread(run)),
-    "Family of master curves": _family,
-    "Auxiliary points (H, A, K, Q)": lambda run: theory.auxiliary_points(_model(run), _spread(run)),
-    "Equivalence limits (Pylaev)": lambda run: theory.equivalent_models(
-        _model(run), _spread(run), run.number("TOLERANCE")
-    ),
-    "Soundings near a vertical contact": lambda run: _contact(run, False),
-    "Profiles across a vertical contact": lambda run: _contact(run, True),
-    "Soundings over a dipping basement": _dipping,
+_KINDS = {
+    "Sounding curve": "sounding",
+    "Family of master curves": "family",
+    "Auxiliary points (H, A, K, Q)": "auxiliary",
+    "Equivalence limits (Pylaev)": "equivalence",
+    "Soundings near a vertical contact": "contact_soundings",
+    "Profiles across a vertical contact": "contact_profiles",
+    "Soundings over a dipping basement": "dipping",
 }
 
 
@@ -193,7 +108,7 @@ class TheoreticalCurves(VesAlgorithm):
                 "100, 10, 1000",
             ),
             p.text("THICKNESS", "Thicknesses (m)", "One for each layer but the last.", "5, 20"),
-            p.choice("ARRAY", "Array", "A pole-dipole is a half-Schlumberger.", _ARRAYS),
+            p.choice("ARRAY", "Array", "A pole-dipole is a half-Schlumberger.", ARRAYS),
             p.number("SHORTEST", "Shortest spacing (m)", spacing, 1.0, (0.01, 1e5)),
             p.number("LONGEST", "Longest spacing (m)", spacing, 1000.0, (0.01, 1e5)),
             *map(p.advanced, rarely_needed),
@@ -208,8 +123,10 @@ class TheoreticalCurves(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
+        from .curve_requests import ALBUMS
+
         run.reporter.progress(0.1)
-        album = run.choice("KIND", _KINDS)(run)
+        album = ALBUMS[run.choice("KIND", _KINDS)](run)
         run.reporter.progress(0.5)
         for finding in album.findings:
             run.reporter.info(finding)
@@ -217,9 +134,7 @@ class TheoreticalCurves(VesAlgorithm):
             from ....core.figures.chart import chart_figure
 
             write_figure(run, chart_figure(album.chart))
-        run.write_table(
-            "OUTPUT", schemas.CURVES, _points(album, run.choice("ARRAY", _ARRAYS)), None
-        )
+        run.write_table("OUTPUT", schemas.CURVES, _points(album, run.choice("ARRAY", ARRAYS)), None)
         run.write_table("MODELS", schemas.CURVE_MODELS, _layers(album), None)
         run.results.update(N_CURVES=len(album.curves))
 

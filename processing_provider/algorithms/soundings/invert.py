@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from pathlib import Path
 from statistics import median
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingParameterDefinition
 
 from ....core.aliases import Point
-from ....core.inversion.constraints import MOST_LAYERS
-from ....core.inversion.invert import FAILED, OK, POOR_FIT, Inversion, invert
+from ....core.inversion.terms import FAILED, MOST_LAYERS, OK, POOR_FIT
 from ....core.names import StationKey
 from ....core.reporter import counted
 from ... import parameters as p
 from ...algorithm import SOUNDINGS, VesAlgorithm
 from ...run import Run
-from ...storage.guidance import read_constraints, read_starting_models
 from ...storage.inputs import Survey, read_survey
-from ...storage.inversions import inversion_rows
+from ...storage.placed import metric_stations
 from ...storage.schemas.soundings import FIT, LAYERS, MODELS
-from ...storage.staging import Staging
 from ...storage.survey_folder import source_of
+
+if TYPE_CHECKING:
+    from ....core.inversion.result import Inversion
 
 EARLIER = "earlier survey"  # no parameter: how `ves:mapsurvey` names the one that it replaces
 
@@ -178,6 +178,11 @@ class Invert(VesAlgorithm):
         return True
 
     def work(self, run: Run) -> None:
+        from ....core.inversion.invert import invert
+        from ...storage.guidance import read_constraints, read_starting_models
+        from ...storage.inversions import inversion_rows
+        from ...storage.staging import Staging
+
         constraints = read_constraints(run.table("CONSTRAINTS")) if run.given("CONSTRAINTS") else []
         starts = read_starting_models(run, "START_MODELS") if run.given("START_MODELS") else None
         survey = read_survey(run)
@@ -230,10 +235,8 @@ def _with_edits(
 
 
 def _positions(survey: Survey, run: Run) -> dict[StationKey, Point]:
-    from ...projection import in_metres
-
-    points, _ = in_metres([station.point for station in survey.stations.values()], survey.crs, run)
-    return {key: point for key, point in zip(survey.stations, points) if point}
+    stations, _ = metric_stations(survey, run)
+    return {key: station.point for key, station in stations.items() if station.point}
 
 
 def _summarise(results: list[Inversion], run: Run) -> None:

@@ -6,19 +6,16 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.classical import transforms
-from ....core.classical.transforms import Transformed
 from ....core.errors import NotEnoughData, VesError
 from ....core.forward.electrodes import L_ARRAYS
-from ....core.inversion.invert import MOST_READINGS
+from ....core.inversion.terms import MOST_READINGS
 from ....core.names import StationKey
 from ....core.readings import Reading
 from ....core.reporter import counted, listed
-from ....core.soundings import array_of
 from ... import parameters as p
 from ...algorithm import SOUNDINGS, VesAlgorithm
 from ...figure_outputs import write_figures
@@ -29,18 +26,21 @@ from ...storage.placed import soundings_of
 from ...storage.schemas import classical as schemas
 from ...storage.schemas.fields import Table
 
-_Method = Callable[[Sequence[Reading]], Transformed]
+if TYPE_CHECKING:
+    from ....core.classical.transforms import Transformed
+
+_Method = Callable[[Sequence[Reading]], "Transformed"]
 _Sounding = tuple[StationKey, "float | None"]  # a station and an azimuth
 
-# Models store the position of a choice, so new ones go at the end.
-_METHODS: dict[str, tuple[_Method, Table]] = {
-    "L-shaped, dipole or Wenner to Schlumberger": (transforms.to_schlumberger, schemas.CONVERTED),
-    "Join segments by shifting": (transforms.shifted, schemas.CONVERTED),
-    "Join segments by the Chuko rule": (transforms.chuko_joined, schemas.CONVERTED),
-    "Differential resistivities": (transforms.differential, schemas.DIFFERENTIAL),
-    "Resistivity transform T(λ)": (transforms.resistivity_transform, schemas.TRANSFORM),
-    "Two layers by Tagg's construction (Wenner)": (transforms.tagg_depth, schemas.TAGG),
-    "Depth and dip from a bilateral dipole sounding": (transforms.depth_and_dip, schemas.DIPS),
+# Functions of `transforms`. Models store the position of a choice, so new ones go at the end.
+_METHODS: dict[str, tuple[str, Table]] = {
+    "L-shaped, dipole or Wenner to Schlumberger": ("to_schlumberger", schemas.CONVERTED),
+    "Join segments by shifting": ("shifted", schemas.CONVERTED),
+    "Join segments by the Chuko rule": ("chuko_joined", schemas.CONVERTED),
+    "Differential resistivities": ("differential", schemas.DIFFERENTIAL),
+    "Resistivity transform T(λ)": ("resistivity_transform", schemas.TRANSFORM),
+    "Two layers by Tagg's construction (Wenner)": ("tagg_depth", schemas.TAGG),
+    "Depth and dip from a bilateral dipole sounding": ("depth_and_dip", schemas.DIPS),
 }
 
 
@@ -82,8 +82,12 @@ class TransformCurves(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
+        from ....core.classical import transforms
+        from ....core.soundings import array_of
+
         survey = read_survey(run, ("station", "spacing", "rhoa"))
-        method, table = run.choice("METHOD", _METHODS)
+        name, table = run.choice("METHOD", _METHODS)
+        method: _Method = getattr(transforms, name)
         if method is transforms.to_schlumberger:
             method = partial(transforms.to_schlumberger, ab=run.number("AB") or None)
         soundings: dict[_Sounding, list[Reading]] = defaultdict(list)
@@ -119,6 +123,8 @@ def _name(sounding: _Sounding) -> str:
 
 
 def _fault(reading: Reading) -> str | None:
+    from ....core.soundings import array_of
+
     if not reading.used:
         return None
     return reading.value_problem() if array_of(reading) in L_ARRAYS else reading.problem()

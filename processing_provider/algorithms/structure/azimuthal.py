@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingParameterDefinition
 
 from ....core.aliases import Floats
-from ....core.azimuths.bearings import heading
 from ....core.errors import NotEnoughData
 from ....core.names import StationKey
 from ....core.reporter import counted, listed
@@ -103,6 +102,7 @@ class Azimuthal(VesAlgorithm):
 
     def work(self, run: Run) -> None:
         from ....core.azimuths.anisotropy import Diagram
+        from ....core.azimuths.bearings import heading
         from ....core.structure.evidence import usual_distance
 
         survey = read_survey(run, ("station", "spacing", "rhoa"))

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.azimuths.bearings import strike_difference
 from ....core.reporter import counted, listed
+from ....core.strikes import strike_difference
 from ... import parameters as p
 from ...algorithm import STRUCTURE, VesAlgorithm
 from ...figure_outputs import write_figures

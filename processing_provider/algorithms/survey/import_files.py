@@ -6,7 +6,6 @@ from typing import ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ....core.reading.files import read_readings
 from ....core.reporter import counted
 from ... import parameters as p
 from ...algorithm import SURVEY, VesAlgorithm
@@ -53,6 +52,8 @@ class ImportFiles(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
+        from ....core.reading.files import read_readings
+
         imported = read_readings(
             sources_of(run, run.reporter.part(0, 0.7), run.choice("ARRAY", ARRAYS))
         )

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsProcessingParameterDefinition
 
 from ....core.errors import CrsNeeded
-from ....core.inversion.result import FAILED, OK, Inversion
+from ....core.inversion.terms import FAILED, OK
 from ....core.names import StationKey
-from ....core.reading.models import ImportedModel, read_models
 from ....core.reporter import counted
 from ....core.survey.stations import station_of
 from ... import parameters as p
@@ -19,8 +18,11 @@ from ...field_files import reading_parameters, sources_of
 from ...placing.dialog import position_parameters
 from ...run import Run
 from ...storage.inputs import Survey
-from ...storage.inversions import inversion_rows
 from ...storage.schemas import soundings as schemas
+
+if TYPE_CHECKING:
+    from ....core.inversion.result import Inversion
+    from ....core.reading.models import ImportedModel
 
 
 class ImportModels(VesAlgorithm):
@@ -64,7 +66,9 @@ class ImportModels(VesAlgorithm):
         ]
 
     def work(self, run: Run) -> None:
+        from ....core.reading.models import read_models
         from ...placing.place import place_stations
+        from ...storage.inversions import inversion_rows
 
         sources = sources_of(run, run.reporter.part(0, 0.6))
         imported = {model.place.key: model for model in read_models(sources)}
@@ -101,6 +105,8 @@ class ImportModels(VesAlgorithm):
 
 
 def _as_result(key: StationKey, each: ImportedModel) -> Inversion:
+    from ....core.inversion.result import Inversion
+
     model = each.model
     return Inversion(
         key,

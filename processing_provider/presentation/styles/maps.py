@@ -15,8 +15,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ....core.model import INSULATOR
 from ....core.names import natural_order
-from ....core.reading.models import INSULATOR
 from ....core.steps import logarithmic_stops
 from ...storage.schemas import maps as schemas
 from .. import colours

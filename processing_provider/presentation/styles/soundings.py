@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
-from ....core.inversion.invert import FAILED, OK, POOR_FIT
+from ....core.inversion.terms import FAILED, OK, POOR_FIT
 from ...storage.schemas import soundings as schemas
 from ..colours import FAULT, INK, WARNING
 from ..symbols import categorise, marker
