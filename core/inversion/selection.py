@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .curve import Curve
 from .noise import misses_its_end, reweighted, with_free_shifts, without_odd_end
@@ -22,6 +23,28 @@ def fit_curves(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[Fit]:
 
     Each fit's curve has the weights that it used. `n_layers` 0 chooses.
     """
+    # Noise, slips and shifts are learnt without the constraints, or they would excuse a wrong one.
+    free = [_unconstrained(curve, n_layers) for curve in curves]
+    held = [i for i, curve in enumerate(curves) if free[i] is not curve]
+    learning = 1 - 0.5 * len(held) / max(len(curves), 1)
+    tried = _search_with_noise(free, n_layers, pace.part(0, learning))
+    again = [replace(tried[i][0].curve, bounds=curves[i].bounds) for i in held]
+    for i, fits in zip(held, _search(again, n_layers, pace.part(learning, 1))):
+        tried[i] = fits
+    return [min(fits, key=price) for fits in tried]
+
+
+def _unconstrained(curve: Curve, n_layers: int) -> Curve:
+    """The curve itself if it has no constraints, or is too short for its layers without them."""
+    free = replace(curve, bounds=()) if curve.bounds else curve
+    return free if _count(curve, n_layers) <= free.most_layers else curve
+
+
+def _count(curve: Curve, n_layers: int) -> int:
+    return len(curve.start.rho) if curve.start else n_layers
+
+
+def _search_with_noise(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[list[Fit]]:
     tried = _search(curves, n_layers, pace.part(0, 0.66))
     for end, share in ((0, pace.part(0.66, 0.68)), (-1, pace.part(0.68, 0.7))):
         doubted = {
@@ -41,7 +64,7 @@ def fit_curves(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[Fit]:
         }
         for i, fits in zip(revised, _search(list(revised.values()), n_layers, share)):
             tried[i] = fits
-    return [min(fits, key=price) for fits in tried]
+    return tried
 
 
 def price(fit: Fit) -> float:
@@ -53,7 +76,7 @@ def price(fit: Fit) -> float:
 
 def _search(curves: Sequence[Curve], n_layers: int, pace: Pace) -> list[list[Fit]]:
     """For each curve, its fit with each layer count that is worth trying."""
-    counts = [len(curve.start.rho) if curve.start else n_layers for curve in curves]
+    counts = [_count(curve, n_layers) for curve in curves]
     fits: list[list[Fit]] = [[] for _ in curves]
 
     def attempt(jobs: dict[int, int], share: Pace) -> None:
