@@ -1,8 +1,9 @@
 # Debian's own Python, since that is the one that has PyQGIS.
 PYTHON ?= /usr/bin/python3
 PACKAGES ?= qgis python3-qgis python3-scipy python3-shapely python3-pyproj python3-matplotlib fonts-dejavu-core
-TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-venv python3-pip python3-setuptools python3-wheel poppler-utils xvfb xauth)
+TEST_PACKAGES = $(if $(PACKAGES),python3-pytest python3-pytest-xdist python3-venv python3-pip python3-setuptools python3-wheel poppler-utils xvfb xauth)
 OUT ?= demo-output
+JOBS ?= 2
 TOOLS = .venv/bin
 PEERS ?= .venv/peers
 SCRIPTS = $(wildcard scripts/*.py)
@@ -25,7 +26,7 @@ lint: $(TOOLS)/mypy
 		MYPYPATH="$$source:scripts" $(TOOLS)/mypy -p ves_mapper $(SCRIPTS:scripts/%.py=-m %)
 
 pytest: test-packages
-	$(PYTHON) -m pytest $(ARGS)
+	$(PYTHON) -m pytest --numprocesses $(JOBS) --dist loadfile $(ARGS)
 
 bench: test-packages $(if $(filter inversion_speed,$(or $(ONLY),inversion_speed)),$(PEERS)/installed)
 	@PEERS_PYTHON="$(abspath $(PEERS))/bin/python" $(PYTHON) tests/benchmarks/__main__.py $(ONLY)
@@ -36,8 +37,9 @@ example: packages
 docs: packages
 	$(PYTHON) scripts/make_reference.py
 
+# Without the seed, Qt writes the attributes in a new order each time.
 model: packages
-	$(PYTHON) scripts/make_model.py
+	QT_HASH_SEED=0 $(PYTHON) scripts/make_model.py
 
 translation: packages
 	$(PYTHON) scripts/make_translation.py "$(LOCALE)"
