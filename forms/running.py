@@ -6,7 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis import utils
+from qgis.core import Qgis, QgsApplication, QgsProcessingModelAlgorithm
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QDialog
@@ -19,11 +20,9 @@ TITLE = "VES Mapper"
 
 def can_run(iface: QgisInterface) -> bool:
     """If not, the message bar says what to install or switch on."""
-    from qgis.utils import isPluginLoaded
-
     algorithm = QgsApplication.processingRegistry().algorithmById(f"{PROVIDER_ID}:mapsurvey")
     runnable, reason = algorithm.canExecute()
-    if not isPluginLoaded("processing"):
+    if not utils.isPluginLoaded("processing"):
         runnable, reason = (
             False,
             tr("Switch on 'Processing' under Plugins ▸ Manage and Install Plugins."),
@@ -40,8 +39,35 @@ def open_dialog(name: str, parameters: dict[str, Any] | None = None) -> QDialog:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     _OPEN.append(dialog)
     dialog.destroyed.connect(lambda: _OPEN.remove(dialog))
+    if name == "mapsurvey" and (parameters or {}).get("LOAD", True):
+        # Later than QGIS's own "Task complete", which would cover it.
+        dialog.algorithmFinished.connect(
+            lambda ok, results: ok and QTimer.singleShot(0, lambda: _sum_up(results))
+        )
     dialog.show()
     return dialog
+
+
+def _sum_up(results: dict[str, Any]) -> None:
+    """Processing ends its log with every output, which pushes the warnings out of sight."""
+    troubles = [
+        text.format(results[name])
+        for name, text in (
+            ("N_POOR", tr("Poor fits: {}.")),
+            ("N_FAILED", tr("Not inverted: {}.")),
+            ("N_UNPLACED", tr("With no position: {}.")),
+            ("N_UNREAD", tr("Files not read: {}.")),
+        )
+        if results.get(name)
+    ]
+    fitted = tr("Soundings fitted: {}.").format(results.get("N_OK") or 0)
+    advice = tr("The log names them.") if troubles else tr("See them in the Sounding editor.")
+    utils.iface.messageBar().pushMessage(
+        TITLE,
+        " ".join([fitted, *troubles, advice]),
+        Qgis.MessageLevel.Warning if troubles else Qgis.MessageLevel.Success,
+        0 if troubles else 15,  # seconds; a warning stays until it is closed
+    )
 
 
 def run_in_dialog(

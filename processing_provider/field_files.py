@@ -62,7 +62,7 @@ def reading_parameters() -> list[QgsProcessingParameterDefinition]:
             "LENGTH_UNIT",
             "Unit of length",
             "Of spacings and thicknesses, and of chainages that state none. Overrules the files, "
-            "in which no unit means metres.",
+            "which are in metres if they state no unit.",
             LENGTH_UNITS,
         ),
         p.choice(

@@ -24,6 +24,7 @@ from .sources import Found, Sources
 from .vocabulary import Meaning
 
 _SAMPLES = 3
+_COMPUTED = re.compile(r"-?\d+\.\d{9,}")  # by a workbook's formula, to its last digit
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,10 @@ def _columns(found: Found) -> tuple[Column, ...]:
 
 
 def _column(heading: Heading, cells: Iterable[str]) -> Column:
-    samples = tuple(islice(filter(None, cells), _SAMPLES))
+    samples = tuple(
+        f"{float(cell):.7g}…" if _COMPUTED.fullmatch(cell) else cell
+        for cell in islice(filter(None, cells), _SAMPLES)
+    )
     return Column(
         heading.text, samples, heading.meaning, unit_name(heading) if heading.unit else ""
     )

@@ -109,5 +109,6 @@ class LayerTable(QTableWidget):
 
 def _span(limits: tuple[float, float]) -> str:
     """Nothing, for a value that is held."""
-    low, high = (short(float(f"{limit:.2g}")) for limit in limits)
+    figures = 2 if limits[1] > 1.3 * limits[0] else 3
+    low, high = (short(float(f"{limit:.{figures}g}")) for limit in limits)
     return f"{low}–{high}" if limits[1] > 1.001 * limits[0] else ""

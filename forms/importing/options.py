@@ -42,7 +42,7 @@ class Options(QWidget):
         self.crs.setNotSetText(tr("As the files say"))
         self.positions.setFilters(QgsMapLayerProxyModel.Filter.PointLayer)
         self.positions.setAllowEmptyLayer(True, tr("From the files"))
-        self.positions.setLayer(None)
+        self.positions.setCurrentIndex(0)
         self.folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
         self.crs.crsChanged.connect(self._advise)
         self.positions.layerChanged.connect(self._advise)

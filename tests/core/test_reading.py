@@ -54,7 +54,7 @@ TWINS = {
     "russian": table("№ п/п;АВ/2, м;MN/2, м;ρк, Ом·м", "1;{s};{m};{r}"),
     "russian code page": table("АВ/2, м;MN, м;dU, мВ;Ток, мА", "{s};{mn};{mv};50").encode("cp1251"),
     "indonesian": table("Titik,AB/2 (m),MN/2 (m),Tegangan (mV),Arus (mA)", "VES 1,{s},{m},{mv},50"),
-    "OA and centimetres": table("OA (cm),MN/2,pa (Ω*m)", "{s}e2,{m},{r}"),
+    "OA and centimetres": table("OA (cm),MN/2 (m),pa (Ω*m)", "{s}e2,{m},{r}"),
     "ohm-feet": table(
         "L/2,MN/2,APP RES (ohm-ft)", "{s},{m},{r}", [(s, m, r / 0.3048) for s, m, r in CURVE]
     ),

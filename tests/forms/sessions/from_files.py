@@ -91,6 +91,8 @@ def making_the_maps_fills_the_window_and_the_history():
     )
     photograph(dialog, "log")
     dialog.close()
+    said = [item.text() for item in iface.messageBar().items()]
+    assert any(text.startswith("Soundings fitted: 9. See") for text in said), said
     assert [group.name() for group in survey.children()][:2] == ["Survey", "Structure"]
     names = [node.name() for node in survey.findGroup("Basement").children()]
     assert names[:2] + names[-1:] == ["Basement at stations", "Depth contours", "Depth to basement"]
