@@ -167,10 +167,13 @@ import sys
 sys.path.insert(0, {str(ROOT / "scripts")!r})
 from checkout import import_plugin
 import_plugin()
+import qgis.gui
+before = set(sys.modules)  # a newer QGIS imports shapely itself
 import ves_mapper.forms.menu, ves_mapper.plugin
 for kind in ves_mapper.processing_provider.provider.ALGORITHMS:
     kind().initAlgorithm()
-print([name for name in ("numpy", "scipy", "matplotlib", "shapely") if name in sys.modules])
+after = set(sys.modules)
+print([name for name in ("numpy", "scipy", "matplotlib", "shapely") if name in after - before])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "[]\n", done.stderr

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections import Counter
 from statistics import median
 
 from ..inversion.terms import FAILED, POOR_FIT
@@ -44,9 +45,9 @@ def add_limits(document: Document, facts: Facts) -> None:
             if modelled
             else None,
             "At the typical sounding, the 90 % range of the depth to basement runs from "
-            f"{100 - 100 * median(r['depth_lo'] / r['depth'] for r in ranged):.0f} % less to "
-            f"{100 * median(r['depth_hi'] / r['depth'] for r in ranged) - 100:.0f} % more than the "
-            "depth given."
+            f"{100 - 100 * median(r['depth_lo'] / r['depth'] for r in ranged):.0f}\xa0% less to "
+            f"{100 * median(r['depth_hi'] / r['depth'] for r in ranged) - 100:.0f}\xa0% more than "
+            "the depth given."
             if ranged
             else None,
             "No borehole was used to check the depths."
@@ -130,6 +131,14 @@ def add_method(document: Document, facts: Facts) -> None:
             "layers above; it is what a sounding fixes best.",
             "Depths were calibrated at the boreholes." if facts.tables["residuals"] else None,
         )
+    if setting("INTERPOLATION") and facts.numbers.get("N_SLICES"):
+        document.say(
+            f"The maps are interpolated ({setting('INTERPOLATION').lower()}), and left blank far "
+            "from any station.",
+            "They are not interpolated across the barriers that they show."
+            if facts.numbers.get("N_BARRIERS") or setting("BARRIERS")
+            else None,
+        )
     if facts.tables["picks"]:
         document.say(
             "Each profile was divided into straight stretches by least squares. Steps and narrow "
@@ -157,13 +166,13 @@ def add_settings(document: Document, facts: Facts) -> None:
     )
     used = set(facts.column("lithology", "lithology"))
     rocks = [line.split(", ") for line in facts.setting("ROCKS").splitlines()]
+    ranges = [(row[0], ", ".join(row[1:-3]), *map(Number, row[-3:])) for row in rocks]
+    # The ground that was chosen from the models is the one whose names the layers have.
+    named = Counter(ground.lower() for ground, name, *_ in ranges if ground and name in used)
+    grounds = {"", *(ground for ground, count in named.items() if count == max(named.values()))}
     document.table(
         "The ranges of resistivity by which layers were named.",
         ("Ground", "Material", "From (Ω·m)", "Below (Ω·m)", "Worth as an aquifer, 0 to 1"),
-        (
-            (row[0], name, *map(Number, row[-3:]))
-            for row in rocks
-            if (name := ", ".join(row[1:-3])) in used
-        ),
+        (row for row in ranges if used and row[0].lower() in grounds),
         small=True,
     )

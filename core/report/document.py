@@ -14,6 +14,9 @@ from typing import Union
 from ..charts import short
 from .paper import LANDSCAPE_MARGIN_MM, MARGIN_MM, PAPER_MM
 
+# In the width of a digit: a table's line, a cell's padding, and a bold letter.
+_LINE, _SMALL_LINE, _PADDING, _BOLD = 89, 101, 2.2, 1.1
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -47,15 +50,20 @@ class Table:
 
     def shares(self) -> list[float]:
         """Of the page's width, for each column: what its longest word needs, and more for prose."""
-        wants = []
+        needs, extras = [], []
         for column, heading in enumerate(self.headings):
             cells = [row[column] for row in self.rows]
             longest = max(map(len, cells), default=0)
-            word = max(
-                (len(word) for text in (heading, *cells) for word in text.split()), default=1
-            )
-            wants.append(3 + max(min(word, 22), min(longest, 14 + 4 * math.sqrt(longest))))
-        return [want / sum(wants) for want in wants]
+            word = max(_BOLD * _longest_word([heading]), min(_longest_word(cells), 22))
+            needs.append(_PADDING + word)
+            extras.append(1 + max(min(longest, 14 + 4 * math.sqrt(longest)) - word, 0))
+        spare = max((_SMALL_LINE if self.small else _LINE) - sum(needs), 0)
+        widths = [need + spare * extra / sum(extras) for need, extra in zip(needs, extras)]
+        return [width / sum(widths) for width in widths]
+
+
+def _longest_word(texts: Iterable[str]) -> int:
+    return max((len(word) for text in texts for word in text.split()), default=1)
 
 
 Block = Union[Heading, Paragraph, Figure, Table]

@@ -109,6 +109,16 @@ def test_the_pdf_has_a_page_for_each_station_under_its_exact_name(report, survey
     assert f"at {depths[0]:.3g} to {depths[-1]:.3g} m" in " ".join(pages[0].split())
 
 
+def test_no_heading_of_the_drilling_table_is_broken_within_a_word(report):
+    assert {"Rank", "Station", "Latitude,", "Score", "Reasons"} <= set(pdf_pages(report)[0].split())
+
+
+def test_the_method_names_the_interpolation_and_one_grounds_ranges(report):
+    text = " ".join(" ".join(pdf_pages(report)).split())
+    assert "interpolated (kriging)" in text and "barriers that they show" not in text
+    assert "basement Weathered rock 20 150" in text and "sedimentary" not in text
+
+
 def test_each_map_is_an_a4_page_at_300_dpi(report):
     sizes = {path.name: QImage(str(path)).size() for path in (report / "report_maps").iterdir()}
     assert {"stations_and_profiles.png", "depth_to_basement.png", "curve_type_zones.png"} <= set(
