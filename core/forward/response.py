@@ -87,8 +87,10 @@ def image_response(distances: Floats, depths: Floats) -> Floats:
 
     `depths` broadcasts against (..., readings).
     """
-    potentials = 1 / np.sqrt(distances**2 + depths[..., None] ** 2)
-    return (potentials @ _SIGNS) / ((1 / distances) @ _SIGNS)
+    # An electrode pair at a time: numpy is slow along an axis of four.
+    squares = depths**2
+    am, an, bm, bn = (1 / np.sqrt(pair + squares) for pair in np.square(distances.T, order="C"))
+    return (am - an - bm + bn) / ((1 / distances) @ _SIGNS)
 
 
 @lru_cache(maxsize=64)

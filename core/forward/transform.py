@@ -36,8 +36,9 @@ def transform_derivatives(rho: Floats, thickness: Floats, wavenumbers: Floats) -
     derivatives = np.empty((2 * layers - 1, *transform.shape), transform.dtype)
     derivatives[layers - 1] = transform
     passed_up = []  # ∂T(top of layer)/∂T(bottom of layer), deepest first
+    r = np.empty_like(transform)  # spread out once, as broadcasting thrice is slower
     for layer in reversed(range(layers - 1)):
-        r = np.repeat(rho[..., layer, None], transform.shape[-1], axis=-1)
+        r[...] = rho[..., layer, None]
         phase = wavenumbers * thickness[..., layer, None]
         t = np.tanh(phase)
         ratio = transform / r

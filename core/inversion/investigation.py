@@ -30,11 +30,10 @@ def depths_of_investigation(fits: Sequence[Fit], pace: Pace) -> list[float]:
         boundaries = np.pad(thickness.cumsum(axis=-1), ((0, 0), (0, 0), (1, 0)))
         cut = depths[..., None].astype(rho.dtype)
         tops = np.concatenate([np.minimum(boundaries, cut), np.maximum(boundaries, cut)], axis=-1)
-        fitted = batch.response(best)
-        change = np.zeros_like(depths)
-        for factor in (_DOI_CONTRAST, 1 / _DOI_CONTRAST):
-            altered = batch.response_of(np.concatenate([rho, rho * factor], axis=-1), np.diff(tops))
-            change = np.maximum(change, sum_of_squares(np.log(altered / fitted) * batch.weight))
+        factors = _DOI_CONTRAST, 1 / _DOI_CONTRAST
+        earths = np.stack([np.concatenate([rho, rho * factor], axis=-1) for factor in factors])
+        altered = batch.response_of(earths, np.diff(tops))
+        change = sum_of_squares(np.log(altered / batch.response(best)) * batch.weight).max(axis=0)
         return np.where(change >= _SEEN_CHI2, depths, depths[:, :1]).max(axis=1).tolist()
 
     return in_batches(fits, Fit.job, solve, pace)

@@ -38,6 +38,12 @@ def ours(survey, count_given, **parameters):
     return {"seconds": seconds / len(survey), "misfits": [misfits[name] for name in survey]}
 
 
+def typical(survey, count_given, **parameters):
+    """The median of five runs: one is too short to time, and the first has modules to load."""
+    runs = [ours(survey, count_given, **parameters) for _ in range(5)]
+    return sorted(runs, key=lambda result: result["seconds"])[2]
+
+
 def peer(name, survey, scratch):
     curves = [
         [*zip(*((float(r.spacing), float(r.mn2), r.rhoa) for r in case.readings)), len(case.rho)]
@@ -55,12 +61,11 @@ def peer(name, survey, scratch):
 def beside_the_peers(scratch):
     for family, count in zip(FAMILIES, CURVES):
         survey = cases(family, count, 2025)
-        ours(survey, True, UNCERTAINTY=False)  # what a first call loads is not timed
         results = {
             "pyGIMLi": peer("pygimli", survey, scratch),
             "SimPEG": peer("simpeg", survey, scratch),
-            "ves:invert, count given, no ranges": ours(survey, True, UNCERTAINTY=False),
-            "ves:invert, defaults": ours(survey, False),
+            "ves:invert, count given, no ranges": typical(survey, True, UNCERTAINTY=False),
+            "ves:invert, defaults": typical(survey, False),
         }
         truths = np.array([case.true_misfit for case in survey.values()])
         print(f"{count} curves, {family}")
