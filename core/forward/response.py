@@ -88,9 +88,9 @@ def image_response(distances: Floats, depths: Floats) -> Floats:
     `depths` broadcasts against (..., readings).
     """
     # An electrode pair at a time: numpy is slow along an axis of four.
-    squares = depths**2
-    am, an, bm, bn = (1 / np.sqrt(pair + squares) for pair in np.square(distances.T, order="C"))
-    return (am - an - bm + bn) / ((1 / distances) @ _SIGNS)
+    squares, pairs = depths**2, np.square(distances.T, order="C")
+    potential = sum(sign / np.sqrt(pair + squares) for sign, pair in zip(_SIGNS, pairs))
+    return potential / ((1 / distances) @ _SIGNS)
 
 
 @lru_cache(maxsize=64)

@@ -142,8 +142,8 @@ class Batch:
 
     def log_misfit(self, trials: Floats, response: Floats) -> Floats:
         """ln(fitted / measured) of each reading."""
-        shifts, fitted = trials[..., 2 * self.n_layers - 1 :], np.log(response)
-        return (fitted + shifts @ self.membership if shifts.size else fitted) - self.log_rhoa
+        shifts = trials[..., 2 * self.n_layers - 1 :]
+        return np.log(response) + shifts @ self.membership - self.log_rhoa
 
     def robust_weight(self, misfit: Floats) -> Floats:
         return self.weight / np.maximum(np.abs(misfit) * self.weight / ROBUST_LIMIT, 1)
